@@ -1,1 +1,4 @@
 //! End-to-end tests: the real binary, driven as users drive it.
+
+#[allow(dead_code)]
+mod support;

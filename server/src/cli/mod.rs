@@ -1,0 +1,45 @@
+//! The command line: one file per subcommand, each with its arguments and a `run` function.
+
+mod terminal;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// The command could not do its job. Clap uses the same status for a bad flag.
+pub(crate) const EXIT_FAILURE: u8 = 2;
+
+/// Language server and checker for EXPRESS (ISO 10303-11) schemas and STEP module mappings.
+#[derive(Parser)]
+#[command(name = "express-lsp", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the language server on standard input and output
+    Serve {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+}
+
+pub(crate) fn run() -> ExitCode {
+    let outcome: anyhow::Result<ExitCode> = match Cli::parse().command {
+        Command::Serve { stdio: _ } => Err(anyhow::anyhow!("this build has no language server")),
+    };
+    outcome.unwrap_or_else(|error| fail(&error))
+}
+
+/// Tells the user why the command could not do its job.
+pub(crate) fn fail(error: &anyhow::Error) -> ExitCode {
+    let message = format!("{error:#}");
+    let lines: Vec<_> = message.lines().map(terminal::printable).collect();
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
+    ExitCode::from(EXIT_FAILURE)
+}

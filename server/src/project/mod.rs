@@ -1,0 +1,61 @@
+//! Finding, reading and writing the files of a project. All disk access for sources lives here.
+//!
+//! Every path in this module is absolute and free of `.` and `..` (see [`absolute`]), but keeps
+//! the symbolic links it was reached through, so it matches what the user or the editor said.
+
+mod config;
+mod encoding;
+mod files;
+mod lines;
+mod manifest;
+mod paths;
+mod problem;
+mod root;
+mod scan;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+
+pub(crate) use config::{CONFIG_FILE, Config, Level};
+pub(crate) use encoding::Encoding;
+pub(crate) use files::{Decoded, read, read_all, replace};
+pub(crate) use lines::{ColumnUnit, LineColumn, LineTable};
+pub(crate) use paths::{FileKind, absolute, relative_to};
+pub(crate) use problem::{Problem, ProblemKind};
+pub(crate) use scan::{Found, Scan};
+
+/// Files that see each other's schemas, and the settings that apply to them.
+#[derive(Clone, Debug)]
+pub(crate) struct Project {
+    /// A folder, or a file that stands alone.
+    pub(crate) root: PathBuf,
+    pub(crate) config: Config,
+}
+
+impl Project {
+    /// The project that a file or folder belongs to. Fails only on a bad configuration file.
+    pub(crate) fn containing(path: &Path) -> anyhow::Result<Project> {
+        let root = root::root_of(path);
+        let config_file = root.join(CONFIG_FILE);
+        let config =
+            if config_file.is_file() { Config::read(&config_file)? } else { Config::default() };
+        Ok(Project { root, config })
+    }
+
+    /// Adds a library folder, file or manifest; a relative path starts at the current folder.
+    pub(crate) fn add_library(&mut self, library: &Path) -> anyhow::Result<()> {
+        let path = absolute(library).with_context(|| format!("library {}", library.display()))?;
+        ensure!(path.exists(), "library {} does not exist", library.display());
+        self.config.libraries.push(path);
+        Ok(())
+    }
+
+    /// Lists the project's files and its libraries' files.
+    ///
+    /// `named` paths are the user's explicit wish: they are listed as workspace files even when
+    /// ignored, excluded, in a library or oddly named.
+    pub(crate) fn scan(&self, named: &[PathBuf]) -> Scan {
+        scan::scan(self, named)
+    }
+}

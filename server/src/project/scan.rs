@@ -1,0 +1,264 @@
+//! Listing the files of a project and its libraries, each once however many links lead to it.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use ignore::{Walk, WalkBuilder};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{CONFIG_FILE, FileKind, Problem, ProblemKind, Project, manifest, paths};
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Found {
+    pub(crate) path: PathBuf,
+    /// Read for its names, never reported on.
+    pub(crate) in_library: bool,
+}
+
+/// Every list is sorted.
+#[derive(Debug, Default)]
+pub(crate) struct Scan {
+    /// Schemas and mappings.
+    pub(crate) files: Vec<Found>,
+    /// Each manifest of the workspace, with the files that it lists.
+    pub(crate) manifests: Vec<(PathBuf, Vec<PathBuf>)>,
+    /// Folders with a configuration file of their own: other projects, which were not entered.
+    pub(crate) nested: Vec<PathBuf>,
+    /// Faults in the workspace. Those in libraries are only logged.
+    pub(crate) problems: Vec<Problem>,
+}
+
+pub(super) fn scan(project: &Project, named: &[PathBuf]) -> Scan {
+    let mut scanner = Scanner {
+        project,
+        in_library: false,
+        result: Scan::default(),
+        by_real_path: FxHashMap::default(),
+        seen_links: FxHashSet::default(),
+        link_trail: Vec::new(),
+    };
+    let (folders, files): (Vec<&PathBuf>, _) = named.iter().partition(|path| path.is_dir());
+    // First, so that a file with two names keeps the one that the user gave.
+    files.into_iter().for_each(|file| scanner.add_named(file));
+    if project.root.is_dir() {
+        scanner.walk(&project.root, true);
+    } else {
+        scanner.add_named(&project.root);
+    }
+    for folder in folders {
+        if *folder != project.root && !scanner.has_entered(folder) {
+            scanner.walk(folder, false);
+        }
+    }
+    scanner.in_library = true;
+    for library in &project.config.libraries {
+        if library.is_dir() { scanner.walk(library, false) } else { scanner.add_named(library) }
+    }
+    let mut result = scanner.result;
+    sort_unique(&mut result.files);
+    sort_unique(&mut result.manifests);
+    sort_unique(&mut result.nested);
+    sort_unique(&mut result.problems);
+    result
+}
+
+fn sort_unique<T: Ord>(items: &mut Vec<T>) {
+    items.sort_unstable();
+    items.dedup();
+}
+
+struct Scanner<'a> {
+    project: &'a Project,
+    in_library: bool,
+    result: Scan,
+    /// Index into `result.files`.
+    by_real_path: FxHashMap<OsString, usize>,
+    seen_links: FxHashSet<PathBuf>,
+    /// The real paths of the links that led to the folder being walked.
+    link_trail: Vec<PathBuf>,
+}
+
+impl Scanner<'_> {
+    fn has_entered(&self, folder: &Path) -> bool {
+        self.result.files.iter().any(|file| file.path.starts_with(folder))
+    }
+
+    fn add_named(&mut self, file: &Path) {
+        if manifest::is_manifest(file) {
+            self.add_manifest(file, true);
+        } else {
+            self.add_file(file, paths::real(file));
+        }
+    }
+
+    /// Returns the name under which the file is listed.
+    fn add_file(&mut self, path: &Path, real: PathBuf) -> &Path {
+        let files = &mut self.result.files;
+        let index = *self.by_real_path.entry(real.into_os_string()).or_insert_with(|| {
+            files.push(Found { path: path.to_owned(), in_library: self.in_library });
+            files.len() - 1
+        });
+        &files[index].path
+    }
+
+    fn add_manifest(&mut self, path: &Path, named: bool) {
+        let manifest = manifest::read(path, named);
+        manifest.problems.into_iter().for_each(|problem| self.report(problem));
+        let mut listed = Vec::new();
+        for file in manifest.files {
+            if named || !(self.project.config.excludes(&file) || self.is_in_inner_library(&file)) {
+                listed.push(self.add_file(&file, paths::real(&file)).to_owned());
+            }
+        }
+        if !self.in_library {
+            self.result.manifests.push((path.to_owned(), listed));
+        }
+    }
+
+    fn is_in_inner_library(&self, file: &Path) -> bool {
+        let Project { root, config } = self.project;
+        let holds = |library: &PathBuf| file.starts_with(library) && !root.starts_with(library);
+        !self.in_library && config.libraries.iter().any(holds)
+    }
+
+    fn report(&mut self, problem: Problem) {
+        if self.in_library {
+            tracing::warn!("{:?}: {}", problem.path, problem.message);
+        } else {
+            self.result.problems.push(problem);
+        }
+    }
+
+    fn walk(&mut self, folder: &Path, obey_outer_ignores: bool) {
+        let real_folder = paths::real(folder);
+        let real = |path: &Path| real_folder.join(path.strip_prefix(folder).unwrap_or(path));
+        let (mut files, mut links, mut nested) = (Vec::new(), Vec::new(), Vec::new());
+        for entry in self.walker(folder, obey_outer_ignores) {
+            let entry = match entry {
+                Ok(entry) => entry,
+                Err(error) => {
+                    self.report_walk_error(&error, folder);
+                    continue;
+                }
+            };
+            let Some(file_type) = entry.file_type().filter(|_| entry.depth() > 0) else { continue };
+            if entry.file_name() == CONFIG_FILE {
+                if entry.depth() > 1 && !self.in_library {
+                    nested.extend(entry.path().parent().map(Path::to_owned));
+                }
+            } else if file_type.is_symlink() {
+                links.push(entry.into_path());
+            } else if !file_type.is_dir() && FileKind::of(entry.path()).is_some() {
+                files.push((entry.into_path(), file_type.is_file()));
+            }
+        }
+        let is_ours = |path: &Path| !nested.iter().any(|project| path.starts_with(project));
+        // Manifests and links come last, so that a file keeps the name it has in the folder.
+        files.sort_by_cached_key(|(path, _)| FileKind::of(path) == Some(FileKind::Manifest));
+        for (path, is_regular) in files.iter().filter(|(path, _)| is_ours(path)) {
+            self.add_walked(path, real(path), *is_regular);
+        }
+        links.sort();
+        for link in links.iter().filter(|link| is_ours(link)) {
+            self.follow(link, real(link));
+        }
+        let is_outermost = |path: &&PathBuf| path.parent().is_none_or(is_ours);
+        self.result.nested.extend(nested.iter().filter(is_outermost).cloned());
+    }
+
+    fn add_walked(&mut self, path: &Path, real: PathBuf, is_regular: bool) {
+        if !is_regular {
+            // Opening a pipe could wait for ever.
+            self.report(Problem::new(path, ProblemKind::Unreadable, "not a regular file"));
+        } else if FileKind::of(path) == Some(FileKind::Manifest) {
+            self.add_manifest(path, false);
+        } else {
+            self.add_file(path, real);
+        }
+    }
+
+    fn walker(&self, folder: &Path, obey_outer_ignores: bool) -> Walk {
+        // Outside a repository, a .gitignore above the folder is somebody else's.
+        let in_repository =
+            obey_outer_ignores && folder.ancestors().any(|above| above.join(".git").exists());
+        let exclude = self.project.config.exclude.clone();
+        let in_library = self.in_library;
+        let libraries = self.project.config.libraries.clone();
+        WalkBuilder::new(folder)
+            .ignore(false)
+            .git_global(false)
+            .git_exclude(false)
+            .parents(in_repository)
+            .require_git(in_repository)
+            .filter_entry(move |entry| {
+                let is_folder = entry.file_type().is_some_and(|kind| !kind.is_file());
+                let path = entry.path();
+                let is_excluded = !exclude.is_empty()
+                    && path.starts_with(exclude.path())
+                    && exclude.matched(path, is_folder).is_ignore();
+                in_library || !(is_excluded || libraries.iter().any(|library| library == path))
+            })
+            .build()
+    }
+
+    fn follow(&mut self, link: &Path, real_link: PathBuf) {
+        if !self.seen_links.insert(real_link.clone()) {
+            return;
+        }
+        let is_source = FileKind::of(link).is_some();
+        let target = match link.canonicalize() {
+            Ok(target) => target,
+            Err(error) => {
+                // A chain of links that ends nowhere fails with "not found"; a ring does not.
+                use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
+                if !matches!(error.kind(), NotFound | NotADirectory | PermissionDenied) {
+                    self.report_loop(link);
+                    self.seen_links.extend(ring_from(&real_link));
+                } else if is_source {
+                    self.report(Problem::unreadable(link, &error));
+                }
+                return;
+            }
+        };
+        if !target.is_dir() {
+            if is_source {
+                let is_regular = target.is_file();
+                self.add_walked(link, target, is_regular);
+            }
+            return;
+        }
+        self.link_trail.push(real_link);
+        if self.link_trail.iter().any(|passed| passed.starts_with(&target)) {
+            self.report_loop(link);
+        } else if !self.in_library && target.join(CONFIG_FILE).is_file() {
+            self.result.nested.push(link.to_owned());
+        } else {
+            self.walk(link, false);
+        }
+        self.link_trail.pop();
+    }
+
+    fn report_loop(&mut self, link: &Path) {
+        let message = "this symbolic link leads back to itself, and was not followed";
+        self.report(Problem::new(link, ProblemKind::SymlinkLoop, message));
+    }
+
+    fn report_walk_error(&mut self, error: &ignore::Error, path: &Path) {
+        match error {
+            ignore::Error::WithPath { path, err } => self.report_walk_error(err, path),
+            ignore::Error::WithDepth { err, .. } => self.report_walk_error(err, path),
+            ignore::Error::Io(error) => {
+                self.report(Problem::unreadable(path, &error.kind().into()));
+            }
+            other => tracing::warn!("{path:?}: {other}"),
+        }
+    }
+}
+
+/// The links that a ring of links passes through.
+fn ring_from(link: &Path) -> impl Iterator<Item = PathBuf> {
+    const LONGEST_CHAIN: usize = 40;
+    let next =
+        |link: &PathBuf| Some(paths::normalized(&link.parent()?.join(link.read_link().ok()?)));
+    std::iter::successors(Some(link.to_owned()), next).take(LONGEST_CHAIN)
+}
