@@ -1,0 +1,74 @@
+use super::{
+    AstNode, Element, Kind, Node, Token, accessors, alternatives, child_after, children, nodes,
+    of_kind,
+};
+
+nodes!(AggregateElement);
+
+alternatives! {
+    Expr {
+        Literal(Literal), Name(NameExpr), SelfRef(SelfExpr), Paren(ParenExpr), Unary(UnaryExpr),
+        Binary(BinaryExpr), Call(CallExpr), Attribute(AttributeExpr), Group(GroupExpr),
+        Index(IndexExpr), Aggregate(AggregateExpr), Interval(IntervalExpr), Query(QueryExpr),
+    }
+}
+
+accessors! {
+    NameExpr { name: token NameRef }
+    ParenExpr { inner: child Expr }
+    UnaryExpr { operand: child Expr }
+    CallExpr { arguments: within Expr ArgumentList }
+    AttributeExpr { operand: child Expr, name: token NameRef }
+    GroupExpr { operand: child Expr, entity: token NameRef }
+    IndexExpr { operand: child Expr, index: child Expr LBracket, last_index: child Expr Colon }
+    AggregateExpr { elements: children AggregateElement }
+    AggregateElement { value: child Expr, repetition: child Expr Colon }
+    IntervalExpr { operands: children Expr }
+    QueryExpr { variable: token Name, source: child Expr QueryArrow, condition: child Expr Pipe }
+}
+
+impl<'a> Expr<'a> {
+    pub fn without_parentheses(mut self) -> Expr<'a> {
+        while let Expr::Paren(paren) = self
+            && let Some(inner) = paren.inner()
+        {
+            self = inner;
+        }
+        self
+    }
+}
+
+impl<'a> Literal<'a> {
+    pub fn token(self) -> Option<Token<'a>> {
+        self.0.own_tokens().next()
+    }
+}
+
+impl<'a> UnaryExpr<'a> {
+    pub fn operator(self) -> Option<Token<'a>> {
+        self.0.own_tokens().next()
+    }
+}
+
+impl<'a> BinaryExpr<'a> {
+    /// The left operand, the operator and the right operand.
+    pub fn parts(self) -> (Option<Expr<'a>>, Option<Token<'a>>, Option<Expr<'a>>) {
+        let (mut left, mut operator, mut right) = (None, None, None);
+        for element in self.0.elements() {
+            match element {
+                Element::Token(token) if token.kind().is_trivia() => {}
+                Element::Token(token) => operator = Some(token),
+                Element::Node(node) if operator.is_none() => left = left.or(Expr::cast(node)),
+                Element::Node(node) => right = right.or(Expr::cast(node)),
+            }
+        }
+        (left, operator, right)
+    }
+}
+
+impl<'a> CallExpr<'a> {
+    /// The name of the function or the entity.
+    pub fn callee(self) -> Option<Token<'a>> {
+        self.0.children().next()?.token(Kind::NameRef)
+    }
+}

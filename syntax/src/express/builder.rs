@@ -1,0 +1,67 @@
+//! Assembles the green tree, sharing equal tokens and leaves.
+//!
+//! Rowan's own builder hashes every small node, which is slow and quadratic on operator chains.
+
+use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rustc_hash::FxHashMap;
+
+use super::Kind;
+use super::cursor::DAMAGED;
+
+#[derive(Default)]
+pub(super) struct Builder<'t> {
+    stack: Vec<NodeOrToken<GreenNode, GreenToken>>,
+    /// Single marks and spaces are half of all tokens, and need no hashing.
+    bytes: Vec<Option<GreenToken>>,
+    tokens: FxHashMap<(Kind, &'t str), GreenToken>,
+    leaves: FxHashMap<(Kind, &'t str), GreenNode>,
+}
+
+fn raw(kind: Kind) -> rowan::SyntaxKind {
+    rowan::SyntaxKind(kind as u16)
+}
+
+impl<'t> Builder<'t> {
+    pub(super) fn checkpoint(&self) -> usize {
+        self.stack.len()
+    }
+
+    pub(super) fn token(&mut self, kind: Kind, text: &'t str) {
+        let create = || GreenToken::new(raw(kind), text);
+        let token = match text.as_bytes() {
+            &[byte] if kind == Kind::Whitespace || kind.spelling() == Some(text) => {
+                self.bytes.resize(128, None);
+                self.bytes[usize::from(byte)].get_or_insert_with(create)
+            }
+            _ => self.tokens.entry((kind, text)).or_insert_with(create),
+        };
+        self.stack.push(token.clone().into());
+    }
+
+    /// A node that holds one token, whose kind follows from its text.
+    pub(super) fn leaf(&mut self, node: Kind, token: Kind, text: &'t str) {
+        let create = || GreenNode::new(raw(node), [GreenToken::new(raw(token), text).into()]);
+        self.stack.push(self.leaves.entry((node, text)).or_insert_with(create).clone().into());
+    }
+
+    pub(super) fn reuse(&mut self, node: GreenNode) {
+        self.stack.push(node.into());
+    }
+
+    /// Gathers everything since `checkpoint` in a node. There are no empty nodes.
+    pub(super) fn wrap(&mut self, checkpoint: usize, kind: Kind, damaged: bool) {
+        if checkpoint < self.stack.len() {
+            let node = self.take(checkpoint, kind, damaged);
+            self.stack.push(node.into());
+        }
+    }
+
+    pub(super) fn take(&mut self, checkpoint: usize, kind: Kind, damaged: bool) -> GreenNode {
+        let raw = rowan::SyntaxKind(kind as u16 | if damaged { DAMAGED } else { 0 });
+        GreenNode::new(raw, self.stack.drain(checkpoint..))
+    }
+
+    pub(super) fn pop_node(&mut self) -> Option<GreenNode> {
+        self.stack.pop()?.into_node()
+    }
+}

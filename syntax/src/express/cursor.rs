@@ -1,0 +1,195 @@
+//! Read-only cursors over a rowan green tree.
+//!
+//! They are `Copy` and allocate nothing, which makes a walk several times faster than one over
+//! rowan's own nodes. They have no parent pointer: [`Node::ancestors_of`] descends instead.
+
+use std::fmt;
+
+use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken, TextRange, TextSize};
+
+use super::Kind;
+
+/// Set in the raw kind of each node that had a grammar error.
+pub(super) const DAMAGED: u16 = 0x100;
+
+fn kind_of(raw: rowan::SyntaxKind) -> Kind {
+    Kind::ALL[usize::from(raw.0 & !DAMAGED)]
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    green: &'a GreenNodeData,
+    start: TextSize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    green: &'a GreenTokenData,
+    start: TextSize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Element<'a> {
+    Node(Node<'a>),
+    Token(Token<'a>),
+}
+
+impl<'a> Node<'a> {
+    /// A cursor whose ranges count from the start of `green`.
+    pub fn new(green: &'a GreenNode) -> Node<'a> {
+        Node { green, start: TextSize::new(0) }
+    }
+
+    /// The subtree without its position, cheap to keep and to compare.
+    pub fn green(self) -> GreenNode {
+        self.green.to_owned()
+    }
+
+    pub fn kind(self) -> Kind {
+        kind_of(self.green.kind())
+    }
+
+    /// Whether the parser had to guess or skip anything in this node.
+    pub fn is_damaged(self) -> bool {
+        self.green.kind().0 & DAMAGED != 0
+    }
+
+    /// Only the root begins or ends with trivia.
+    pub fn range(self) -> TextRange {
+        TextRange::at(self.start, self.green.text_len())
+    }
+
+    pub fn elements(self) -> impl Iterator<Item = Element<'a>> + Clone {
+        let mut next = self.start;
+        self.green.children().map(move |child| {
+            let start = next;
+            match child {
+                NodeOrToken::Node(green) => {
+                    next += green.text_len();
+                    Element::Node(Node { green, start })
+                }
+                NodeOrToken::Token(green) => {
+                    next += green.text_len();
+                    Element::Token(Token { green, start })
+                }
+            }
+        })
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        self.elements().filter_map(Element::as_node)
+    }
+
+    /// The direct tokens that are not trivia.
+    pub fn own_tokens(self) -> impl Iterator<Item = Token<'a>> + Clone {
+        self.elements().filter_map(Element::as_token).filter(|token| !token.kind().is_trivia())
+    }
+
+    pub fn token(self, kind: Kind) -> Option<Token<'a>> {
+        self.elements().filter_map(Element::as_token).find(|token| token.kind() == kind)
+    }
+
+    /// Everything below this node, in the order of the text, parents first.
+    pub fn descendants(self) -> impl Iterator<Item = Element<'a>> {
+        let mut stack = vec![self.elements()];
+        std::iter::from_fn(move || {
+            loop {
+                let Some(element) = stack.last_mut()?.next() else {
+                    stack.pop();
+                    continue;
+                };
+                stack.extend(element.as_node().map(Node::elements));
+                return Some(element);
+            }
+        })
+    }
+
+    /// Every token below this node, trivia included.
+    pub fn tokens(self) -> impl Iterator<Item = Token<'a>> {
+        self.descendants().filter_map(Element::as_token)
+    }
+
+    /// The nodes that contain `range`, outermost first. Of two that touch it, the earlier counts.
+    pub fn ancestors_of(self, range: TextRange) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), move |node| {
+            node.children().find(|child| child.range().contains_range(range))
+        })
+    }
+
+    /// The token that holds the byte at `offset`.
+    pub fn token_at(self, offset: TextSize) -> Option<Token<'a>> {
+        let mut node = self;
+        loop {
+            match node.elements().find(|element| element.range().contains(offset))? {
+                Element::Node(child) => node = child,
+                Element::Token(token) => return Some(token),
+            }
+        }
+    }
+}
+
+impl<'a> Token<'a> {
+    pub fn kind(self) -> Kind {
+        kind_of(self.green.kind())
+    }
+
+    pub fn text(self) -> &'a str {
+        self.green.text()
+    }
+
+    pub fn range(self) -> TextRange {
+        TextRange::at(self.start, self.green.text_len())
+    }
+}
+
+impl<'a> Element<'a> {
+    pub fn as_node(self) -> Option<Node<'a>> {
+        if let Element::Node(node) = self { Some(node) } else { None }
+    }
+
+    pub fn as_token(self) -> Option<Token<'a>> {
+        if let Element::Token(token) = self { Some(token) } else { None }
+    }
+
+    pub fn kind(self) -> Kind {
+        match self {
+            Element::Node(node) => node.kind(),
+            Element::Token(token) => token.kind(),
+        }
+    }
+
+    pub fn range(self) -> TextRange {
+        match self {
+            Element::Node(node) => node.range(),
+            Element::Token(token) => token.range(),
+        }
+    }
+}
+
+/// The source text.
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tokens().try_for_each(|token| f.write_str(token.text()))
+    }
+}
+
+/// The structure, as `Kind(child child …)` without trivia.
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}(", self.kind())?;
+        for (index, element) in self.elements().filter(|e| !e.kind().is_trivia()).enumerate() {
+            f.write_str(if index > 0 { " " } else { "" })?;
+            match element {
+                Element::Node(node) => write!(f, "{node:?}")?,
+                Element::Token(token) => f.write_str(token.text())?,
+            }
+        }
+        f.write_str(")")
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}@{:?} {:?}", self.kind(), self.range(), self.text())
+    }
+}

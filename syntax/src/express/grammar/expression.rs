@@ -1,0 +1,202 @@
+use super::{Kind, Parser};
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Relation,
+    Sum,
+    Product,
+    Power,
+    Operand,
+}
+
+fn level(operator: Kind) -> Option<Level> {
+    use Kind::*;
+    Some(match operator {
+        Eq | NotEq | Less | LessEq | Greater | GreaterEq => Level::Relation,
+        InstanceEq | InstanceNotEq | InKw | LikeKw => Level::Relation,
+        Plus | Minus | OrKw | XorKw => Level::Sum,
+        Star | Slash | DivKw | ModKw | AndKw | Join => Level::Product,
+        Power => Level::Power,
+        _ => return None,
+    })
+}
+
+pub(super) fn expression(p: &mut Parser<'_>) {
+    p.nested(|p| operators(p, Level::Relation));
+}
+
+fn simple_expression(p: &mut Parser<'_>) {
+    p.nested(|p| operators(p, Level::Sum));
+}
+
+/// `:= expression`
+pub(super) fn initialiser(p: &mut Parser<'_>) {
+    if p.at(Kind::Eq) {
+        p.bump_keyword(Kind::Assign);
+    } else if !p.expect(Kind::Assign) {
+        return;
+    }
+    expression(p);
+}
+
+/// Operands joined by operators that bind at least as tightly as `loosest`.
+fn operators(p: &mut Parser<'_>, loosest: Level) {
+    let marker = p.start();
+    unary(p);
+    let mut previous = None;
+    while let Some(level) = level(p.kind()).filter(|&level| level >= loosest)
+        && p.can_chain()
+    {
+        match (previous.replace(level), level) {
+            (Some(Level::Relation), Level::Relation) => p.error(
+                "a second comparison needs parentheses: AND and OR bind tighter, so write \
+                 `(a < b) AND (c < d)`",
+            ),
+            (Some(Level::Power), Level::Power) => p.error("a second `**` needs parentheses"),
+            _ => {}
+        }
+        p.bump();
+        let tighter = match level {
+            Level::Relation => Level::Sum,
+            Level::Sum => Level::Product,
+            Level::Product => Level::Power,
+            Level::Power | Level::Operand => Level::Operand,
+        };
+        operators(p, tighter);
+        p.wrap(&marker, Kind::BinaryExpr);
+    }
+    p.close(marker);
+}
+
+fn unary(p: &mut Parser<'_>) {
+    use Kind::*;
+    if !matches!(p.kind(), Plus | Minus | NotKw) {
+        return operand(p);
+    }
+    p.node(UnaryExpr, |p| {
+        p.bump();
+        if matches!(p.kind(), Plus | Minus | NotKw | LBrace) {
+            p.error(format!("after a unary operator, {} needs parentheses around it", p.found()));
+        }
+        p.nested(unary);
+    });
+}
+
+/// A name with qualifiers: what can be assigned to or aliased.
+pub(super) fn variable(p: &mut Parser<'_>) {
+    if p.at(Kind::NameRef) { operand(p) } else { p.expected("a variable") }
+}
+
+fn operand(p: &mut Parser<'_>) {
+    use Kind::*;
+    let marker = p.start();
+    let first = p.kind();
+    match first {
+        NameRef => name_or_call(p),
+        SelfKw => p.bump_leaf(SelfExpr),
+        IntegerLiteral | RealLiteral | StringLiteral | EncodedLiteral | BinaryLiteral | TrueKw
+        | FalseKw | UnknownKw | Question => p.bump_leaf(Literal),
+        LParen => p.node(ParenExpr, |p| {
+            p.bump();
+            expression(p);
+            p.closing(RParen, "`)`");
+        }),
+        LBracket => p.node(AggregateExpr, aggregate),
+        LBrace => p.node(IntervalExpr, interval),
+        QueryKw => p.node(QueryExpr, query),
+        _ => {
+            p.expected("an expression");
+            return p.close(marker);
+        }
+    }
+    while matches!(p.kind(), Dot | Backslash | LBracket) && p.can_chain() {
+        if !matches!(first, NameRef | SelfKw | Question) {
+            p.error(format!("{} can follow only a name, a call or SELF", p.found()));
+        }
+        let node = qualifier(p);
+        p.wrap(&marker, node);
+    }
+    p.close(marker);
+}
+
+fn name_or_call(p: &mut Parser<'_>) {
+    let marker = p.start();
+    p.bump_leaf(Kind::NameExpr);
+    if p.at(Kind::LParen) {
+        arguments(p);
+        p.wrap(&marker, Kind::CallExpr);
+    }
+    p.close(marker);
+}
+
+fn qualifier(p: &mut Parser<'_>) -> Kind {
+    if p.eat(Kind::Dot) {
+        p.name_ref("an attribute name");
+        Kind::AttributeExpr
+    } else if p.eat(Kind::Backslash) {
+        p.name_ref("an entity name");
+        Kind::GroupExpr
+    } else {
+        p.bump();
+        expression(p);
+        if p.eat(Kind::Colon) {
+            expression(p);
+        }
+        p.closing(Kind::RBracket, "`]`");
+        Kind::IndexExpr
+    }
+}
+
+pub(super) fn arguments(p: &mut Parser<'_>) {
+    p.node(Kind::ArgumentList, |p| {
+        p.bump();
+        if !p.at(Kind::RParen) {
+            p.comma_separated(expression);
+        }
+        p.closing(Kind::RParen, "`,` or `)`");
+    });
+}
+
+fn aggregate(p: &mut Parser<'_>) {
+    p.bump();
+    if !p.at(Kind::RBracket) {
+        p.comma_separated(|p| {
+            p.node(Kind::AggregateElement, |p| {
+                expression(p);
+                if p.eat(Kind::Colon) {
+                    expression(p);
+                }
+            });
+        });
+    }
+    p.closing(Kind::RBracket, "`,` or `]`");
+}
+
+fn interval(p: &mut Parser<'_>) {
+    p.bump();
+    simple_expression(p);
+    for _ in 0..2 {
+        if !p.at(Kind::Less) && !p.at(Kind::LessEq) {
+            p.expected("`<` or `<=` in an interval");
+            break;
+        }
+        p.bump();
+        simple_expression(p);
+    }
+    p.closing(Kind::RBrace, "`}`");
+}
+
+fn query(p: &mut Parser<'_>) {
+    p.bump();
+    if !p.expect(Kind::LParen) {
+        return;
+    }
+    p.name("a query variable");
+    if p.expect(Kind::QueryArrow) {
+        simple_expression(p);
+        if p.expect(Kind::Pipe) {
+            expression(p);
+        }
+    }
+    p.closing(Kind::RParen, "`)`");
+}

@@ -1,0 +1,174 @@
+//! Splits text into tokens, one at a time and from any token boundary.
+
+mod literals;
+mod lookalikes;
+mod remarks;
+
+use std::ops::Range;
+
+use rowan::{TextRange, TextSize};
+
+pub use self::lookalikes::latin_lookalike;
+pub(crate) use self::remarks::leading_prose;
+use super::{ErrorKind, Kind, SyntaxError, reserved};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lexeme {
+    pub(crate) kind: Kind,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) error: Option<Box<SyntaxError>>,
+}
+
+pub(crate) fn text_range(span: Range<usize>) -> TextRange {
+    TextRange::new(TextSize::new(span.start as u32), TextSize::new(span.end as u32))
+}
+
+impl Lexeme {
+    pub(crate) fn new(kind: Kind, span: Range<usize>) -> Lexeme {
+        Lexeme { kind, start: span.start, end: span.end, error: None }
+    }
+
+    pub(crate) fn range(&self) -> TextRange {
+        text_range(self.start..self.end)
+    }
+
+    fn faulty(mut self, kind: ErrorKind, message: impl Into<String>) -> Lexeme {
+        let (range, message) = (self.range(), message.into());
+        self.error = Some(Box::new(SyntaxError { kind, range, message, fix: None }));
+        self
+    }
+
+    /// Narrows the error to a part of the token.
+    fn at(mut self, span: Range<usize>) -> Lexeme {
+        if let Some(error) = &mut self.error {
+            error.range = text_range(span);
+        }
+        self
+    }
+
+    /// Offers `text` in place of the error's range.
+    fn replace_with(mut self, text: impl Into<String>) -> Lexeme {
+        if let Some(error) = &mut self.error {
+            error.fix = Some((error.range, text.into()));
+        }
+        self
+    }
+}
+
+/// The token that begins at `start`.
+pub(crate) fn lex(text: &str, start: usize) -> Lexeme {
+    let bytes = text.as_bytes();
+    let token = |kind, len| Lexeme::new(kind, start..start + len);
+    match &bytes[start..] {
+        [] => token(Kind::Eof, 0),
+        [first, ..] if is_blank(*first) => {
+            Lexeme::new(Kind::Whitespace, start..skip(bytes, start, is_blank))
+        }
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => word(text, start),
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => literals::number(text, start),
+        [b'\'', ..] => literals::string(text, start),
+        [b'"', ..] => literals::encoded_string(text, start),
+        [b'%', ..] => literals::binary(text, start),
+        [b'(', b'*', ..] => remarks::embedded(text, start),
+        [b'-', b'-', ..] => remarks::tail(text, start),
+        [b'*', b')', ..] => {
+            token(Kind::Garbage, 2).faulty(ErrorKind::Character, "`*)` closes no remark")
+        }
+        [b'!', b'=', ..] => foreign_operator(text, token(Kind::NotEq, 2)),
+        [b'=', b'=', ..] => foreign_operator(text, token(Kind::Eq, 2)),
+        [b'&', b'&', ..] => foreign_operator(text, token(Kind::AndKw, 2)),
+        rest => match punctuation(rest) {
+            Some((kind, len)) => token(kind, len),
+            None => lookalikes::unexpected(text, start),
+        },
+    }
+}
+
+/// The first token at or after `start` that is not trivia.
+pub(crate) fn lex_significant(text: &str, start: usize) -> Lexeme {
+    let mut lexeme = lex(text, start);
+    while lexeme.kind.is_trivia() {
+        lexeme = lex(text, lexeme.end);
+    }
+    lexeme
+}
+
+fn punctuation(bytes: &[u8]) -> Option<(Kind, usize)> {
+    Some(match bytes {
+        [b':', b'<', b'>', b':', ..] => (Kind::InstanceNotEq, 4),
+        [b':', b'=', b':', ..] => (Kind::InstanceEq, 3),
+        [b':', b'=', ..] => (Kind::Assign, 2),
+        [b'<', b'>', ..] => (Kind::NotEq, 2),
+        [b'<', b'=', ..] => (Kind::LessEq, 2),
+        [b'<', b'*', ..] => (Kind::QueryArrow, 2),
+        [b'>', b'=', ..] => (Kind::GreaterEq, 2),
+        [b'*', b'*', ..] => (Kind::Power, 2),
+        [b'|', b'|', ..] => (Kind::Join, 2),
+        [b';', ..] => (Kind::Semicolon, 1),
+        [b':', ..] => (Kind::Colon, 1),
+        [b',', ..] => (Kind::Comma, 1),
+        [b'.', ..] => (Kind::Dot, 1),
+        [b'\\', ..] => (Kind::Backslash, 1),
+        [b'(', ..] => (Kind::LParen, 1),
+        [b')', ..] => (Kind::RParen, 1),
+        [b'[', ..] => (Kind::LBracket, 1),
+        [b']', ..] => (Kind::RBracket, 1),
+        [b'{', ..] => (Kind::LBrace, 1),
+        [b'}', ..] => (Kind::RBrace, 1),
+        [b'+', ..] => (Kind::Plus, 1),
+        [b'-', ..] => (Kind::Minus, 1),
+        [b'*', ..] => (Kind::Star, 1),
+        [b'/', ..] => (Kind::Slash, 1),
+        [b'|', ..] => (Kind::Pipe, 1),
+        [b'=', ..] => (Kind::Eq, 1),
+        [b'<', ..] => (Kind::Less, 1),
+        [b'>', ..] => (Kind::Greater, 1),
+        [b'?', ..] => (Kind::Question, 1),
+        _ => return None,
+    })
+}
+
+fn foreign_operator(text: &str, lexeme: Lexeme) -> Lexeme {
+    let written = &text[lexeme.start..lexeme.end];
+    let meant = lexeme.kind.spelling().unwrap_or_default();
+    lexeme
+        .faulty(ErrorKind::Character, format!("`{written}` is written `{meant}` in EXPRESS"))
+        .replace_with(meant)
+}
+
+fn word(text: &str, start: usize) -> Lexeme {
+    let bytes = text.as_bytes();
+    let end = skip(bytes, start, is_word_byte);
+    if bytes.get(end).is_some_and(|byte| !byte.is_ascii())
+        && text[end..].starts_with(char::is_alphabetic)
+    {
+        return lookalikes::foreign_word(text, start);
+    }
+    let lexeme = Lexeme::new(word_kind(&text[start..end]), start..end);
+    if bytes[start].is_ascii_alphabetic() {
+        lexeme
+    } else {
+        lexeme.faulty(ErrorKind::Character, "a name must start with a letter")
+    }
+}
+
+fn word_kind(word: &str) -> Kind {
+    reserved::keyword(word).unwrap_or(Kind::NameRef)
+}
+
+fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | 0x0b | 0x0c)
+}
+
+fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+fn skip(bytes: &[u8], start: usize, keep: impl Fn(u8) -> bool) -> usize {
+    start + bytes[start..].iter().take_while(|&&byte| keep(byte)).count()
+}
+
+fn line_end(text: &str, from: usize) -> usize {
+    memchr::memchr2(b'\n', b'\r', &text.as_bytes()[from..]).map_or(text.len(), |len| from + len)
+}

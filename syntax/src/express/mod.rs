@@ -1,0 +1,21 @@
+//! The EXPRESS language of ISO 10303-11:2004.
+
+pub mod ast;
+mod builder;
+mod cursor;
+mod error;
+mod grammar;
+mod kind;
+mod lexer;
+mod parse;
+mod parser;
+mod reserved;
+#[cfg(test)]
+mod tests;
+
+pub use cursor::{Element, Node, Token};
+pub use error::{ErrorKind, SyntaxError};
+pub use kind::Kind;
+pub use lexer::latin_lookalike;
+pub use parse::Parse;
+pub use reserved::is_reserved;

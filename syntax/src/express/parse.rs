@@ -1,0 +1,137 @@
+//! Parses a whole file: afresh, on every core, or reusing the tree of an earlier text.
+//!
+//! All three run the same loop over the file. They differ only in which declarations that loop
+//! finds ready-made, so they cannot differ in their result.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rowan::GreenNode;
+
+use super::parser::Parser;
+use super::{ErrorKind, Kind, Node, SyntaxError, ast, grammar, lexer};
+
+/// Below this many bytes for each core, splitting the work costs more than it saves.
+const PARALLEL_CHUNK: usize = 64 * 1024;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parse {
+    green: GreenNode,
+    errors: Arc<[SyntaxError]>,
+}
+
+/// Error-free declarations by their offset, in the order of the text.
+pub(super) struct Ready(std::iter::Peekable<std::vec::IntoIter<(usize, GreenNode)>>);
+
+impl Ready {
+    pub(super) fn take(&mut self, offset: usize) -> Option<GreenNode> {
+        while self.0.next_if(|(start, _)| *start < offset).is_some() {}
+        self.0.next_if(|(start, _)| *start == offset).map(|(_, node)| node)
+    }
+}
+
+impl Parse {
+    /// Offsets are 32 bits wide, so `text` must be shorter than 4 GiB.
+    pub fn new(text: &str) -> Parse {
+        let chunks = (text.len() / PARALLEL_CHUNK).min(rayon::current_num_threads());
+        if chunks < 2 {
+            return Parse::with_ready(text, Vec::new());
+        }
+        let size = text.len().div_ceil(chunks);
+        let ready = (0..chunks)
+            .into_par_iter()
+            .flat_map_iter(|chunk| declarations_in(text, chunk * size, (chunk + 1) * size))
+            .collect();
+        Parse::with_ready(text, ready)
+    }
+
+    /// Parses `new`, keeping the declarations that the change from `old`, this tree's text, spared.
+    pub fn reparse(&self, old: &str, new: &str) -> Parse {
+        let (old, new_bytes) = (old.as_bytes(), new.as_bytes());
+        let prefix = common_prefix(old, new_bytes);
+        let suffix = common_suffix(&old[prefix..], &new_bytes[prefix..]);
+        let mut errors = self.errors.iter().map(|error| error.range.start()).peekable();
+        let mut ready = Vec::new();
+        for node in self.root().children().flat_map(Node::children) {
+            let range = node.range();
+            while errors.next_if(|&start| start < range.start()).is_some() {}
+            let is_clean = !node.is_damaged() && errors.peek().is_none_or(|&at| at >= range.end());
+            let (start, end) = (usize::from(range.start()), usize::from(range.end()));
+            if is_clean && end <= prefix {
+                ready.push((start, node.green()));
+            } else if is_clean && start >= old.len() - suffix {
+                ready.push((start + new.len() - old.len(), node.green()));
+            }
+        }
+        Parse::with_ready(new, ready)
+    }
+
+    fn with_ready(text: &str, ready: Vec<(usize, GreenNode)>) -> Parse {
+        let prose = lexer::leading_prose(text);
+        let is_interleaved = prose.is_some();
+        let mut parser = Parser::new(text, prose);
+        grammar::source_file(&mut parser, &mut Ready(ready.into_iter().peekable()));
+        let (green, mut errors) = parser.into_tree();
+        if is_interleaved {
+            // The prose after the last listing is opened by a `(*` that nothing closes.
+            errors.retain(|e| e.kind != ErrorKind::Unterminated || &text[e.range] != "(*");
+        }
+        errors.sort_by_key(|error| error.range.start());
+        Parse { green, errors: errors.into() }
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        Node::new(&self.green)
+    }
+
+    pub fn schemas(&self) -> impl Iterator<Item = ast::Schema<'_>> {
+        ast::children(self.root())
+    }
+
+    /// In the order of the text.
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+}
+
+/// Parses what look like the declarations that begin in `from..to`. A guess that lands in a
+/// remark or inside a function is harmless: the main loop never asks for that offset.
+fn declarations_in(text: &str, from: usize, to: usize) -> Vec<(usize, GreenNode)> {
+    let mut parser = Parser::new(text, None);
+    let mut found = Vec::new();
+    let mut next = next_declaration_line(text, from);
+    while let Some(start) = next.filter(|&start| start < to) {
+        found.extend(parser.parse_alone(start, grammar::top_level_declaration).map(|n| (start, n)));
+        next = if parser.kind().starts_declaration() {
+            Some(parser.offset())
+        } else {
+            next_declaration_line(text, parser.previous_end())
+        };
+    }
+    found
+}
+
+fn next_declaration_line(text: &str, from: usize) -> Option<usize> {
+    let bytes = text.as_bytes();
+    memchr::memchr2_iter(b'\n', b'\r', bytes.get(from..)?).find_map(|line_end| {
+        let line = from + line_end + 1;
+        let start = line + bytes[line..].iter().take_while(|b| matches!(b, b' ' | b'\t')).count();
+        let is_word = bytes.get(start).is_some_and(u8::is_ascii_alphabetic);
+        (is_word && Kind::starts_declaration(lexer::lex(text, start).kind)).then_some(start)
+    })
+}
+
+const BLOCK: usize = 256;
+
+fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let blocks = a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(a, b)| a == b);
+    let len = blocks.count() * BLOCK;
+    len + a[len..].iter().zip(&b[len..]).take_while(|(a, b)| a == b).count()
+}
+
+fn common_suffix(a: &[u8], b: &[u8]) -> usize {
+    let blocks = a.rchunks_exact(BLOCK).zip(b.rchunks_exact(BLOCK)).take_while(|(a, b)| a == b);
+    let len = blocks.count() * BLOCK;
+    let (a, b) = (a.iter().rev().skip(len), b.iter().rev().skip(len));
+    len + a.zip(b).take_while(|(a, b)| a == b).count()
+}

@@ -1,0 +1,367 @@
+//! What the grammar functions work with: the token stream, markers, errors and recovery.
+
+use rowan::{GreenNode, TextRange};
+use rustc_hash::FxHashSet;
+
+use super::builder::Builder;
+use super::lexer::{self, Lexeme, text_range};
+use super::{ErrorKind, Kind, SyntaxError};
+
+/// How deep brackets, statements and declarations may nest.
+const MAX_NESTING: usize = 200;
+/// How tall the tree may grow. Each operator or qualifier in a chain adds a level.
+const MAX_HEIGHT: usize = 2000;
+
+pub(super) struct Parser<'t> {
+    text: &'t str,
+    current: Lexeme,
+    /// The trivia before `current`, held back so that no node begins or ends with it.
+    trivia: Vec<Lexeme>,
+    previous: std::ops::Range<usize>,
+    builder: Builder<'t>,
+    errors: Vec<SyntaxError>,
+    /// Counts grammar errors, reported or not.
+    faults: usize,
+    silence: Silence,
+    nesting: usize,
+    /// The height of the tallest node finished since the innermost open marker.
+    height: usize,
+    pub(super) blocks: Blocks,
+}
+
+/// One mistake gives one error: after it, the parser keeps quiet until it has found its feet.
+#[derive(Clone, Copy, PartialEq)]
+enum Silence {
+    Off,
+    UntilSemicolon,
+    ForTokens(u8),
+    ForDeclaration,
+}
+
+#[derive(Default)]
+pub(super) struct Blocks {
+    /// The closing keywords that enclosing constructs wait for.
+    pub(super) awaited: Vec<Kind>,
+    /// Once one block is unbalanced, the others of that declaration cannot be judged.
+    pub(super) unbalanced: bool,
+    /// The offsets of algorithms that are known to lack their end.
+    pub(super) unclosed: FxHashSet<usize>,
+}
+
+pub(super) struct Marker {
+    checkpoint: usize,
+    faults: usize,
+    outer_height: usize,
+}
+
+impl<'t> Parser<'t> {
+    /// A parser whose first trivia is `before`.
+    pub(super) fn new(text: &'t str, before: Option<Lexeme>) -> Parser<'t> {
+        let start = before.as_ref().map_or(0, |lexeme| lexeme.end);
+        let mut parser = Parser {
+            text,
+            current: Lexeme::new(Kind::Eof, 0..0),
+            trivia: Vec::from_iter(before),
+            previous: 0..0,
+            builder: Builder::default(),
+            errors: Vec::new(),
+            faults: 0,
+            silence: Silence::Off,
+            nesting: 0,
+            height: 0,
+            blocks: Blocks::default(),
+        };
+        parser.read_from(start);
+        parser
+    }
+
+    pub(super) fn into_tree(mut self) -> (GreenNode, Vec<SyntaxError>) {
+        self.flush_trivia();
+        (self.builder.take(0, Kind::SourceFile, self.faults > 0), self.errors)
+    }
+
+    /// Parses what stands at `offset` with `rule`, and returns it if it has no error.
+    pub(super) fn parse_alone(&mut self, offset: usize, rule: fn(&mut Self)) -> Option<GreenNode> {
+        self.trivia.clear();
+        self.errors.clear();
+        self.read_from(offset);
+        let faults = self.faults;
+        rule(self);
+        self.builder.pop_node().filter(|_| self.errors.is_empty() && self.faults == faults)
+    }
+
+    pub(super) fn source(&self) -> &'t str {
+        self.text
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        self.current.kind
+    }
+
+    pub(super) fn at(&self, kind: Kind) -> bool {
+        self.current.kind == kind
+    }
+
+    pub(super) fn word(&self) -> &'t str {
+        &self.text[self.current.start..self.current.end]
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.current.start
+    }
+
+    pub(super) fn range(&self) -> TextRange {
+        self.current.range()
+    }
+
+    pub(super) fn previous_end(&self) -> usize {
+        self.previous.end
+    }
+
+    pub(super) fn peek(&self) -> Kind {
+        lexer::lex_significant(self.text, self.current.end).kind
+    }
+
+    pub(super) fn at_line_start(&self) -> bool {
+        self.text[self.previous.end..self.current.start].contains(['\n', '\r'])
+    }
+
+    fn read_from(&mut self, mut offset: usize) {
+        loop {
+            let lexeme = lexer::lex(self.text, offset);
+            if !lexeme.kind.is_trivia() {
+                self.current = lexeme;
+                return;
+            }
+            offset = lexeme.end;
+            self.trivia.push(lexeme);
+        }
+    }
+
+    fn flush_trivia(&mut self) {
+        for lexeme in self.trivia.drain(..) {
+            self.builder.token(lexeme.kind, &self.text[lexeme.start..lexeme.end]);
+            if let Some(error) = lexeme.error
+                && (lexeme.kind != Kind::Garbage || self.silence == Silence::Off)
+            {
+                self.errors.push(*error);
+            }
+            if lexeme.kind == Kind::Garbage {
+                self.faults += 1;
+                self.silence = self.silence.at_least_until_semicolon();
+            }
+        }
+    }
+
+    pub(super) fn bump(&mut self) {
+        self.bump_as(self.current.kind);
+    }
+
+    pub(super) fn bump_as(&mut self, kind: Kind) {
+        if !self.at(Kind::Eof) {
+            self.flush_trivia();
+            self.builder.token(kind, self.word());
+            self.advance();
+        }
+    }
+
+    /// Takes the current token as a node of its own.
+    pub(super) fn bump_leaf(&mut self, node: Kind) {
+        self.flush_trivia();
+        self.builder.leaf(node, self.current.kind, self.word());
+        self.advance();
+    }
+
+    fn advance(&mut self) {
+        let kind = self.current.kind;
+        let error = self.current.error.take();
+        self.previous = self.current.start..self.current.end;
+        self.read_from(self.current.end);
+        self.silence = match self.silence {
+            Silence::UntilSemicolon if kind == Kind::Semicolon => Silence::ForTokens(2),
+            Silence::ForTokens(1) => Silence::Off,
+            Silence::ForTokens(count) => Silence::ForTokens(count - 1),
+            unchanged => unchanged,
+        };
+        if matches!(self.silence, Silence::ForTokens(_)) && self.at_line_start() {
+            self.silence = Silence::Off;
+        }
+        if let Some(error) = error {
+            // An open string has swallowed the rest of its line, or an earlier quote is at fault.
+            let is_open = error.kind == ErrorKind::Unterminated;
+            if !is_open || !self.is_recovering() {
+                self.errors.push(*error);
+            }
+            if is_open {
+                self.damage();
+            }
+        }
+    }
+
+    pub(super) fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Takes a finished declaration in place of the text at the current token.
+    pub(super) fn reuse(&mut self, node: GreenNode) {
+        self.flush_trivia();
+        let end = self.offset() + usize::from(node.text_len());
+        self.builder.reuse(node);
+        self.previous = end - 1..end;
+        self.read_from(end);
+    }
+
+    /// Forgets earlier trouble, so that a declaration parses the same wherever it stands.
+    pub(super) fn reset(&mut self) {
+        self.flush_trivia();
+        self.silence = Silence::Off;
+        self.blocks.unbalanced = false;
+    }
+
+    pub(super) fn start(&mut self) -> Marker {
+        // At the end of the text, trivia stays for the root.
+        if !self.at(Kind::Eof) {
+            self.flush_trivia();
+        }
+        let outer_height = std::mem::take(&mut self.height);
+        Marker { checkpoint: self.builder.checkpoint(), faults: self.faults, outer_height }
+    }
+
+    /// Makes a node of everything since `marker`, which stays open for the next link of a chain.
+    pub(super) fn wrap(&mut self, marker: &Marker, kind: Kind) {
+        self.builder.wrap(marker.checkpoint, kind, self.faults > marker.faults);
+        self.height += 1;
+    }
+
+    pub(super) fn close(&mut self, marker: Marker) {
+        self.height = self.height.max(marker.outer_height);
+    }
+
+    pub(super) fn node(&mut self, kind: Kind, content: impl FnOnce(&mut Self)) {
+        let marker = self.start();
+        content(self);
+        self.wrap(&marker, kind);
+        self.close(marker);
+    }
+
+    /// Runs a rule that can recur, unless that would pass the nesting limit.
+    pub(super) fn nested(&mut self, rule: impl FnOnce(&mut Self)) {
+        if self.nesting >= MAX_NESTING {
+            return self.give_up(format!("nesting is deeper than the limit of {MAX_NESTING}"));
+        }
+        self.nesting += 1;
+        rule(self);
+        self.nesting -= 1;
+    }
+
+    /// Whether a chain may get another link.
+    pub(super) fn can_chain(&mut self) -> bool {
+        if self.height >= MAX_HEIGHT {
+            self.give_up(format!("this chain is longer than the limit of {MAX_HEIGHT} operators"));
+        }
+        self.height < MAX_HEIGHT
+    }
+
+    fn give_up(&mut self, message: String) {
+        if self.silence != Silence::ForDeclaration {
+            self.silence = Silence::Off;
+        }
+        self.report(ErrorKind::TooDeep, self.range(), message, None);
+        self.silence = Silence::ForDeclaration;
+        self.skip_until(|p| {
+            matches!(
+                p.kind(),
+                Kind::EndEntityKw | Kind::EndTypeKw | Kind::EndConstantKw | Kind::EndSchemaKw
+            ) || p.blocks.awaited.first() == Some(&p.kind())
+        });
+    }
+
+    pub(super) fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
+        if !self.at(Kind::Eof) && !stop(self) {
+            self.node(Kind::Skipped, |p| {
+                while !p.at(Kind::Eof) && !stop(p) {
+                    p.bump();
+                }
+            });
+        }
+    }
+
+    /// Whether the statement at hand has already had its error.
+    pub(super) fn is_recovering(&self) -> bool {
+        matches!(self.silence, Silence::UntilSemicolon | Silence::ForDeclaration)
+    }
+
+    /// Ends the silence as a `;` would.
+    pub(super) fn resume(&mut self) {
+        if self.silence == Silence::UntilSemicolon {
+            self.silence = Silence::Off;
+        }
+    }
+
+    /// Counts a fault that an earlier error explains.
+    pub(super) fn damage(&mut self) {
+        self.faults += 1;
+        self.silence = self.silence.at_least_until_semicolon();
+    }
+
+    pub(super) fn report(
+        &mut self,
+        kind: ErrorKind,
+        range: TextRange,
+        message: String,
+        fix: Option<(TextRange, String)>,
+    ) {
+        let explained = self.trivia.iter().any(|lexeme| {
+            lexeme.kind == Kind::Garbage
+                || lexeme.error.as_ref().is_some_and(|e| e.kind == ErrorKind::Unterminated)
+        });
+        if explained && !self.at(Kind::Eof) {
+            self.flush_trivia();
+        }
+        if self.silence == Silence::Off && !explained {
+            self.errors.push(SyntaxError { kind, range, message, fix });
+        }
+        self.damage();
+    }
+
+    pub(super) fn error(&mut self, message: impl Into<String>) {
+        let range = if self.at(Kind::Eof) { self.previous_range() } else { self.range() };
+        self.report(ErrorKind::Grammar, range, message.into(), None);
+    }
+
+    pub(super) fn previous_range(&self) -> TextRange {
+        text_range(self.previous.clone())
+    }
+
+    /// Reports a missing thing. If the line ended first, the mistake is on that line.
+    pub(super) fn expected(&mut self, what: &str) {
+        if self.at_line_start() && !self.text[self.previous.clone()].starts_with(';') {
+            let message = format!("expected {what} after `{}`", self.previous_word());
+            self.report(ErrorKind::Grammar, self.previous_range(), message, None);
+        } else {
+            self.error(format!("expected {what}, found {}", self.found()));
+        }
+    }
+
+    fn previous_word(&self) -> String {
+        self.text[self.previous.clone()].chars().take(40).collect()
+    }
+
+    pub(super) fn found(&self) -> String {
+        match self.kind() {
+            Kind::Eof => "the end of the file".to_owned(),
+            Kind::StringLiteral | Kind::EncodedLiteral => "a string".to_owned(),
+            _ => format!("`{}`", self.word().chars().take(60).collect::<String>()),
+        }
+    }
+}
+
+impl Silence {
+    fn at_least_until_semicolon(self) -> Silence {
+        if self == Silence::ForDeclaration { self } else { Silence::UntilSemicolon }
+    }
+}
