@@ -6,3 +6,5 @@
 pub mod express;
 
 pub use rowan::{TextRange, TextSize};
+pub mod mapping;
+pub mod path;
