@@ -1,0 +1,43 @@
+//! Measures a release build of express-lsp from outside, as users meet it. Needs Linux.
+
+mod client;
+mod cold;
+mod editing;
+mod generate;
+mod measure;
+mod samples;
+mod table;
+
+use std::path::PathBuf;
+
+use clap::Parser;
+
+/// Inside the shared folder.
+const LONG_FORM: &str = "corpus/long-forms/ap242_mim_lf.exp";
+const LIBRARY: &str = "corpus/ap210-modules";
+
+#[derive(Parser)]
+enum Command {
+    /// Measure everything and print Markdown tables
+    Run(measure::Args),
+    /// Write `library/` and `long_form.exp`, many times the size of ap210-modules and AP242
+    Generate {
+        /// The folder that holds corpus/
+        shared: PathBuf,
+        /// Where to write
+        output: PathBuf,
+        /// How many times larger
+        #[arg(long, default_value_t = 10)]
+        times: usize,
+    },
+}
+
+fn main() -> anyhow::Result<()> {
+    match Command::parse() {
+        Command::Run(args) => measure::run(&args),
+        Command::Generate { shared, output, times } => {
+            generate::library(&shared.join(LIBRARY), &output.join("library"), times)?;
+            generate::long_form(&shared.join(LONG_FORM), &output.join("long_form.exp"), times)
+        }
+    }
+}
