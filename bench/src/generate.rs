@@ -7,9 +7,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-
-const DECLARATION_KEYWORDS: [&str; 6] =
-    ["entity", "type", "function", "procedure", "rule", "subtype_constraint"];
+use express_syntax::express::ast::{AstNode, Declaration};
+use express_syntax::express::{Parse, Token};
 
 /// Copies every module and resource, mappings included. Each copy has its own schema and module
 /// names, and imports only from itself.
@@ -22,9 +21,10 @@ pub(crate) fn library(from: &Path, to: &Path, times: usize) -> anyhow::Result<()
         }
     }
     let is_express = |path: &Path| path.extension().is_some_and(|it| it == "exp");
-    let schemas: HashSet<String> = (files.iter().filter(|(path, _)| is_express(path)))
-        .flat_map(|(_, text)| names_after(text, &["schema"]))
-        .collect();
+    let mut schemas: HashSet<String> = HashSet::new();
+    for (_, text) in files.iter().filter(|(path, _)| is_express(path)) {
+        schemas.extend(Parse::new(text).schemas().filter_map(|it| it.name()).map(lower_case));
+    }
     for copy in 0..times {
         for (path, text) in &files {
             let text = renamed(text, copy, |word, before| {
@@ -46,22 +46,19 @@ pub(crate) fn library(from: &Path, to: &Path, times: usize) -> anyhow::Result<()
 /// Writes one schema that holds every constant and declaration many times.
 pub(crate) fn long_form(from: &Path, to: &Path, times: usize) -> anyhow::Result<()> {
     let text = read(from)?;
-    let keyword = |keyword: &str| {
-        let found = code_words(&text).find(|word| text[word.clone()].eq_ignore_ascii_case(keyword));
-        found.with_context(|| format!("{} has no {keyword}", from.display()))
+    let parse = Parse::new(&text);
+    let schema = parse.schemas().next().context("the long form has no schema")?;
+    let all = || Declaration::within(schema.node());
+    let names: HashSet<String> = all().filter_map(Declaration::name).map(lower_case).collect();
+    let extent = |of_constants: bool| {
+        let chosen = all().filter(|it| matches!(it, Declaration::Constant(_)) == of_constants);
+        let extent = chosen.map(AstNode::range).reduce(|a, b| a.cover(b));
+        extent.map(Range::<usize>::from).context("the long form lacks constants or declarations")
     };
-    let constants = keyword("constant")?.end..keyword("end_constant")?.start;
-    let semicolon = text[constants.end..].find(';').context("END_CONSTANT has no semicolon")?;
-    let declarations = constants.end + semicolon + 1..keyword("end_schema")?.start;
-
-    let mut names: HashSet<String> = names_after(&text, &DECLARATION_KEYWORDS).collect();
-    let is_declared = |word: &Range<usize>| text[word.end..].trim_start().starts_with(": ");
-    let in_constants = code_words(&text).filter(|word| constants.contains(&word.start));
-    names.extend(in_constants.filter(is_declared).map(|word| text[word].to_ascii_lowercase()));
-
+    let (constants, declarations) = (extent(true)?, extent(false)?);
     let copies = |part: &Range<usize>| -> String {
         let copy = |copy| renamed(&text[part.clone()], copy, |word, _| names.contains(word));
-        (0..times).map(copy).collect()
+        (0..times).map(copy).collect::<Vec<String>>().join("\n")
     };
     let parts = [
         &text[..constants.start],
@@ -94,12 +91,8 @@ fn renamed(text: &str, copy: usize, chosen: impl Fn(&str, &str) -> bool) -> Stri
     result + &text[copied..]
 }
 
-fn names_after<'a>(text: &'a str, keywords: &'a [&str]) -> impl Iterator<Item = String> + 'a {
-    let mut follows_keyword = false;
-    code_words(text).filter_map(move |word| {
-        let word = text[word].to_ascii_lowercase();
-        std::mem::replace(&mut follows_keyword, keywords.contains(&word.as_str())).then_some(word)
-    })
+fn lower_case(name: Token<'_>) -> String {
+    name.text().to_ascii_lowercase()
 }
 
 fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
@@ -113,34 +106,6 @@ fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 fn is_in_word(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
-}
-
-/// The words outside remarks and strings.
-fn code_words(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let bytes = text.as_bytes();
-    let mut code = vec![false; bytes.len()];
-    let (mut index, mut depth) = (0, 0_u32);
-    while let Some(rest) = bytes.get(index..).filter(|rest| !rest.is_empty()) {
-        let past =
-            |end: u8| rest[1..].iter().position(|&it| it == end).map_or(rest.len(), |n| n + 2);
-        index += match rest {
-            [b'(', b'*', ..] => {
-                depth += 1;
-                2
-            }
-            [b'*', b')', ..] if depth > 0 => {
-                depth -= 1;
-                2
-            }
-            [b'-', b'-', ..] if depth == 0 => past(b'\n'),
-            [b'\'', ..] if depth == 0 => past(b'\''),
-            _ => {
-                code[index] = depth == 0;
-                1
-            }
-        };
-    }
-    words(text).filter(move |word| code[word.start])
 }
 
 pub(crate) fn read(path: &Path) -> anyhow::Result<String> {
@@ -167,8 +132,8 @@ mod tests {
         long_form(&small, &large, 2).unwrap();
         assert_eq!(
             read(&large).unwrap(),
-            "(* ENTITY s *) SCHEMA s; CONSTANT c0k : STRING := 'S.C0E';  c1k : STRING := 'S.C1E'; \
-            END_CONSTANT; ENTITY c0e; WHERE w : c0k > ''; END_ENTITY;  \
+            "(* ENTITY s *) SCHEMA s; CONSTANT c0k : STRING := 'S.C0E';\nc1k : STRING := 'S.C1E'; \
+            END_CONSTANT; ENTITY c0e; WHERE w : c0k > ''; END_ENTITY;\n\
             ENTITY c1e; WHERE w : c1k > ''; END_ENTITY; END_SCHEMA;"
         );
     }
