@@ -2,3 +2,4 @@
 
 #[allow(dead_code)]
 mod support;
+mod tree_sitter;

@@ -1,0 +1,18 @@
+[
+  (schema_declaration)
+  (entity_declaration)
+  (type_declaration)
+  (subtype_constraint_declaration)
+  (function_declaration)
+  (procedure_declaration)
+  (rule_declaration)
+  (constant_block)
+  (local_block)
+  (interface_list)
+  (alias_statement)
+  (case_statement)
+  (compound_statement)
+  (if_statement)
+  (repeat_statement)
+  (block_comment)
+] @fold
