@@ -1,0 +1,111 @@
+-- What the server derives from a schema: its long form and its diagrams.
+local M = {}
+
+---Runs a server command on the schema at the cursor.
+---@param command string
+---@param options table<string, string>
+---@param use fun(result: table): string? failure
+---@return string? failure
+local function execute(command, options, use)
+  local client = vim.lsp.get_clients({ name = 'express_lsp', bufnr = 0 })[1]
+  if not client then
+    return 'express-lsp is not attached to this buffer. See :checkhealth express.'
+  end
+  local here = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local argument =
+    vim.tbl_extend('error', options, { uri = here.textDocument.uri, position = here.position })
+  client:request(
+    'workspace/executeCommand',
+    { command = command, arguments = { argument } },
+    function(error, result)
+      local failure = error and error.message or use(result)
+      if failure then
+        vim.notify(failure, vim.log.levels.ERROR)
+      end
+    end,
+    0
+  )
+end
+
+---Shows the long form in a scratch buffer.
+---@param modifiers string such as `vertical`
+---@return string? failure
+function M.long_form(modifiers)
+  return execute('express-lsp.longForm', {}, function(result)
+    vim.cmd(modifiers .. ' new')
+    vim.bo.buftype = 'nofile'
+    vim.bo.bufhidden = 'wipe'
+    vim.bo.swapfile = false
+    vim.api.nvim_buf_set_lines(
+      0,
+      0,
+      -1,
+      false,
+      vim.split(result.text, '\r?\n', { trimempty = true })
+    )
+    vim.bo.filetype = 'express'
+  end)
+end
+
+---@param path string
+---@param text string
+---@return string? failure
+local function write(path, text)
+  local file, failure = io.open(path, 'wb')
+  if file then
+    failure = select(2, file:write(text))
+    failure = select(2, file:close()) or failure
+  end
+  return failure and ('Cannot write the diagram: %s'):format(failure)
+end
+
+---@param diagram { schema: string, svg: string }
+---@param level string
+---@return string? failure
+local function view(diagram, level)
+  -- Not Neovim's temporary folder, which is gone before a slow viewer reads it.
+  local folder = vim.fs.joinpath(vim.fn.stdpath('cache'), 'express')
+  vim.fn.mkdir(folder, 'p')
+  local path = vim.fs.joinpath(folder, ('%s-%s.svg'):format(diagram.schema, level))
+  local failure = write(path, diagram.svg)
+  if failure then
+    return failure
+  end
+  local _, no_viewer = vim.ui.open(path)
+  return no_viewer and ('Wrote %s, but cannot open it: %s'):format(path, no_viewer)
+end
+
+---Writes a diagram to the file among the words, or else opens it in the system's viewer.
+---@param words string[]
+---@param overwrite boolean
+---@return string? failure
+function M.diagram(words, overwrite)
+  local options = { level = 'entity' }
+  local path ---@type string?
+  for _, word in ipairs(words) do
+    if word == 'schema' or word == 'entity' then
+      options.level = word
+    elseif vim.startswith(word, 'around=') then
+      options.around = word:match('=(.+)') or vim.fn.expand('<cword>')
+    elseif vim.endswith(word:lower(), '.svg') then
+      path = vim.fs.abspath(word)
+    else
+      return ('Expected schema, entity, around=NAME or FILE.svg, not "%s".'):format(word)
+    end
+  end
+  if path and not overwrite and vim.uv.fs_stat(path) then
+    return ('%s exists. Add ! to overwrite it.'):format(path)
+  end
+  return execute('express-lsp.diagram', options, function(diagram)
+    if not path then
+      return view(diagram, options.level)
+    end
+    local failure = write(path, diagram.svg)
+    if not failure then
+      vim.notify('Wrote ' .. path)
+    end
+    return failure
+  end)
+end
+
+return M

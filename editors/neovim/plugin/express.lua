@@ -1,0 +1,67 @@
+if vim.g.loaded_express then
+  return
+end
+vim.g.loaded_express = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('The EXPRESS plugin needs Neovim 0.11 or newer.', vim.log.levels.ERROR)
+  return
+end
+
+vim.filetype.add({
+  extension = {
+    exp = function(_, buffer)
+      return require('express.filetype').detect(buffer)
+    end,
+  },
+})
+
+vim.lsp.enable('express_lsp')
+
+---Defines a command whose failures are messages, not stack traces.
+---@param name string
+---@param options vim.api.keyset.user_command
+---@param run fun(call: vim.api.keyset.create_user_command.command_args): string? failure
+local function command(name, options, run)
+  vim.api.nvim_create_user_command(name, function(call)
+    local failure = run(call)
+    if failure then
+      vim.notify(failure, vim.log.levels.ERROR)
+    end
+  end, options)
+end
+
+---@param words string[]
+---@return fun(typed: string): string[]
+local function one_of(words)
+  return function(typed)
+    return vim.tbl_filter(function(word)
+      return vim.startswith(word, typed)
+    end, words)
+  end
+end
+
+command('ExpressSwitch', {
+  desc = "Open the module's ARM, MIM or mapping",
+  nargs = '?',
+  complete = one_of({ 'arm', 'mim', 'mapping' }),
+}, function(call)
+  return require('express.module').switch(call.fargs[1])
+end)
+
+command('ExpressLongForm', { desc = 'Show the long form of this schema' }, function(call)
+  return require('express.derive').long_form(call.mods)
+end)
+
+command('ExpressDiagram', {
+  desc = 'Draw this schema in EXPRESS-G',
+  nargs = '*',
+  bang = true,
+  complete = one_of({ 'entity', 'schema', 'around=' }),
+}, function(call)
+  return require('express.derive').diagram(call.fargs, call.bang)
+end)
+
+command('ExpressBuildParser', { desc = 'Build and install the tree-sitter parser' }, function()
+  return require('express.parser').build()
+end)
