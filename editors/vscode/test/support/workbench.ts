@@ -1,0 +1,189 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import * as path from 'node:path';
+import { after, before, test } from 'node:test';
+import { setTimeout as pause } from 'node:timers/promises';
+
+import { type Browser, chromium, type FrameLocator, type Locator, type Page } from 'playwright-core';
+
+import { CodeServer, onPath, type Settings } from './codeServer';
+
+const PATIENCE_MS = 90_000;
+const ATTEMPT_MS = 5_000;
+const EDITORS = path.join(import.meta.dirname, '../../..');
+
+type Steps = (code: Workbench) => Promise<void>;
+
+interface Options {
+  userSettings?: Settings;
+  askTrust?: boolean;
+  prepare?: (workspace: Workspace) => void;
+}
+
+/** A copy of the fixture. */
+export class Workspace {
+  readonly scratch = mkdtempSync(path.join(tmpdir(), 'express-lsp-'));
+  readonly folder = path.join(this.scratch, 'library');
+
+  constructor() {
+    cpSync(path.join(EDITORS, 'fixture'), this.folder, { recursive: true });
+  }
+
+  write(file: string, text: string, mode?: number): void {
+    const target = path.join(this.folder, file);
+    mkdirSync(path.dirname(target), { recursive: true });
+    writeFileSync(target, text, { mode });
+  }
+
+  configure(settings: Settings): void {
+    this.write('.vscode/settings.json', JSON.stringify(settings));
+  }
+}
+
+/** Repeats an action whose effect depends on what the editor has loaded so far. */
+async function eventually(attempt: () => Promise<void> | void): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      await attempt();
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await pause(200);
+    }
+  }
+}
+
+/** VS Code in a browser, driven by keyboard and mouse. */
+export class Workbench {
+  private constructor(
+    readonly page: Page,
+    readonly workspace: Workspace,
+    private readonly browser: Browser,
+    private readonly server: CodeServer,
+  ) {}
+
+  static async start({ userSettings = {}, askTrust = false, prepare }: Options): Promise<Workbench> {
+    const workspace = new Workspace();
+    prepare?.(workspace);
+    const browser = await chromium.launch({ executablePath: onPath('chromium') });
+    let server: CodeServer | undefined;
+    try {
+      server = await CodeServer.start(path.join(workspace.scratch, 'home'), userSettings, askTrust);
+      const page = await browser.newPage({ viewport: { width: 1200, height: 680 } });
+      page.setDefaultTimeout(PATIENCE_MS);
+      await page.goto(`${server.url}?folder=${workspace.folder}`);
+      await page.getByRole('treeitem', { name: 'modules' }).waitFor();
+      return new Workbench(page, workspace, browser, server);
+    } catch (error) {
+      await Promise.all([browser.close(), server?.stop()]);
+      throw error;
+    }
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([this.browser.close(), this.server.stop()]);
+    rmSync(this.workspace.scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Runs a test's steps, and keeps a picture of the window if they fail. */
+  async watch(name: string, steps: () => Promise<void>): Promise<void> {
+    try {
+      await steps();
+    } catch (error) {
+      const picture = path.join(EDITORS, '../target/editor-failures', name.replace(/\W+/g, '-'));
+      await this.page.screenshot({ path: `${picture}.png` });
+      throw error;
+    } finally {
+      await this.page.keyboard.press('Escape');
+    }
+  }
+
+  find(selector: string, hasText?: string | RegExp): Locator {
+    return this.page.locator(selector, { hasText }).filter({ visible: true }).first();
+  }
+
+  async status(text: RegExp): Promise<void> {
+    await this.find('.statusbar-item', text).waitFor();
+  }
+
+  async problems(errors: number, warnings: number): Promise<void> {
+    await this.find('[id="status.problems"]', new RegExp(`^\\s*${errors}\\s+${warnings}\\b`)).waitFor();
+  }
+
+  async command(title: string): Promise<void> {
+    await this.pick(`>${title}`, title);
+  }
+
+  async open(file: string): Promise<void> {
+    await this.pick(path.join(this.workspace.folder, file), path.basename(file) + path.dirname(file));
+    await this.focused(file);
+  }
+
+  async focused(file: string): Promise<void> {
+    await this.find(`.monaco-editor.focused[data-uri$="/${file}"] .view-line`).waitFor();
+  }
+
+  async goTo(line: number, column: number): Promise<void> {
+    await this.pick(`:${line}:${column}`, `line ${line}`);
+    await this.status(new RegExp(`Ln ${line}, Col ${column}\\b`));
+  }
+
+  /** Presses keys until something shows. */
+  async pressUntil(keys: string[], shown: Locator): Promise<void> {
+    await eventually(async () => {
+      if (await shown.isVisible()) return;
+      for (const key of ['Escape', ...keys]) await this.page.keyboard.press(key);
+      await shown.waitFor({ timeout: ATTEMPT_MS });
+    });
+  }
+
+  async hover(text: string | RegExp): Promise<void> {
+    await this.pressUntil(['Control+K', 'Control+I'], this.find('.monaco-hover', text));
+  }
+
+  async until(condition: () => boolean): Promise<void> {
+    await eventually(() => {
+      assert.ok(condition(), `gave up waiting for ${condition.toString()}`);
+    });
+  }
+
+  /** The process ids of the language servers that this window has running. */
+  serverIds(): string[] {
+    const lines = execFileSync('ps', ['-eww', '-o', 'pid=,args=']).toString().split('\n');
+    return lines
+      .filter((line) => line.includes(this.workspace.scratch) && line.endsWith(' serve --stdio'))
+      .map((line) => line.trim().replace(/ .*/, ''));
+  }
+
+  get webview(): FrameLocator {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  private async pick(typed: string, row: string): Promise<void> {
+    const input = this.find('.quick-input-box input');
+    await eventually(async () => {
+      await this.page.keyboard.press('F1');
+      await input.fill(typed, { timeout: ATTEMPT_MS });
+      await this.find('.quick-input-list .monaco-list-row', row).click({ timeout: ATTEMPT_MS });
+    });
+  }
+}
+
+/** Starts a workbench for one file of tests, and gives the function that declares them. */
+export function inWorkbench(options: Options): (name: string, steps: Steps) => void {
+  let workbench: Workbench | undefined;
+  before(async () => {
+    workbench = await Workbench.start(options);
+  });
+  after(() => workbench?.stop());
+  return (name, steps) => {
+    test(name, async () => {
+      const code = workbench;
+      if (!code) throw new Error('the editor did not start');
+      await code.watch(name, () => steps(code));
+    });
+  };
+}
