@@ -1,0 +1,42 @@
+# Copy this to .github/workflows/ in a repository of schemas, and replace OWNER.
+name: Check schemas
+
+on: [push, pull_request]
+
+permissions:
+  contents: read
+  security-events: write
+
+env:
+  EXPRESS_LSP_REPOSITORY: OWNER/express-lsp
+  EXPRESS_LSP_VERSION: v0.1.0
+
+jobs:
+  check:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+
+      - name: Install express-lsp
+        shell: bash
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: |
+          mkdir "$RUNNER_TEMP/express-lsp"
+          gh release download "$EXPRESS_LSP_VERSION" --repo "$EXPRESS_LSP_REPOSITORY" \
+            --pattern '*-x86_64-unknown-linux-musl.tar.gz' --output - |
+            tar -xz --strip-components 1 -C "$RUNNER_TEMP/express-lsp"
+          echo "$RUNNER_TEMP/express-lsp" >> "$GITHUB_PATH"
+
+      # Status 1 means findings, for which the last step fails the job.
+      - name: Write SARIF
+        run: express-lsp check --format sarif > express-lsp.sarif || [ $? -eq 1 ]
+
+      - name: Upload to code scanning
+        uses: github/codeql-action/upload-sarif@v4
+        with:
+          sarif_file: express-lsp.sarif
+
+      - name: Annotate the findings
+        if: ${{ !cancelled() }}
+        run: express-lsp check --format github
