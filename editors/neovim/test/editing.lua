@@ -116,7 +116,10 @@ return function(test)
   end)
 
   test(':help finds the commands', function()
-    vim.cmd.help(':ExpressDiagram')
-    t.equal(vim.fn.expand('%:t'), 'express.txt')
+    local commands = vim.fn.getcompletion('Express', 'command')
+    t.equal(#commands, 4)
+    for _, name in ipairs(commands) do
+      t.equal(vim.fn.getcompletion(':' .. name, 'help'), { ':' .. name })
+    end
   end)
 end

@@ -8,6 +8,7 @@ test('the preview follows edits', async (code) => {
   await code.open('modules/pump/arm.exp');
   await code.command('EXPRESS: Preview Diagram');
   await code.webview.locator('svg text', { hasText: 'rated_flow' }).waitFor();
+  await code.illustrate('diagram-preview');
 
   await code.focused('modules/pump/arm.exp');
   await code.goTo(10, 1);

@@ -26,11 +26,8 @@ test('an error in a mapping shows', async (code) => {
   await code.open('modules/pump/module.xml');
   await code.goTo(13, 39);
   await code.hover(/subjekt.*express-lsp/);
-  const screenshot = process.env.EXPRESS_LSP_SCREENSHOT;
-  if (screenshot) {
-    await code.find('.monaco-hover', 'Quick Fix').waitFor();
-    await code.page.screenshot({ path: screenshot, animations: 'disabled' });
-  }
+  await code.find('.monaco-hover', 'Quick Fix').waitFor();
+  await code.illustrate('mapping-error');
 });
 
 test('other XML and YAML is left alone', async (code) => {

@@ -101,6 +101,14 @@ export class Workbench {
     }
   }
 
+  /** Takes a picture for the manual, if those were asked for. */
+  async illustrate(name: string): Promise<void> {
+    const folder = process.env.EXPRESS_LSP_SCREENSHOTS;
+    if (!folder) return;
+    const picture = path.resolve(EDITORS, '..', folder, `${name}.png`);
+    await this.page.screenshot({ path: picture, animations: 'disabled' });
+  }
+
   find(selector: string, hasText?: string | RegExp): Locator {
     return this.page.locator(selector, { hasText }).filter({ visible: true }).first();
   }
