@@ -4,6 +4,7 @@ pub mod ast;
 mod builder;
 mod cursor;
 mod error;
+pub mod format;
 mod grammar;
 mod kind;
 mod lexer;
