@@ -1,1 +1,30 @@
+//! What schemas and mappings mean, as salsa queries. No I/O and no protocol types.
+//!
+//! The layers, each of which uses only those before it: `input`, `items`, `resolve`, `types`,
+//! `symbol`, `diagnostics`, `check`, `mapping`, `index`, `host`.
 
+mod check;
+mod diagnostics;
+#[cfg(test)]
+mod fixture;
+mod host;
+mod input;
+mod items;
+mod mapping;
+mod name;
+mod resolve;
+mod symbol;
+mod types;
+
+pub use diagnostics::{Code, Diagnostic, Edit, Fix, Related, Severity, import_fix};
+pub use host::{Change, Database, Statistics};
+pub use input::{File, FileKind, Options, Origin};
+pub use items::{Interface, InterfaceItem, Item, ItemKind, Schema};
+pub use name::{Ident, Name};
+pub use resolve::{Lookup, Route, schemas_named};
+pub use salsa::{Cancelled, Database as Db};
+pub use symbol::{Location, Occurrence, Role, Symbol};
+pub use types::{
+    Aggregate, AggregateKind, Algorithm, Attribute, AttributeKind, AttributeSignature, Bound,
+    BuiltIn, Constructed, Domain, Entity, Member, Parameter, Simple, Ty, Underlying,
+};

@@ -147,7 +147,8 @@ fn every_construct() {
         END_RULE;
 
         END_SCHEMA;
-    "#]].assert_eq(&stable(EVERYTHING, Options::default()));
+    "#]]
+    .assert_eq(&stable(EVERYTHING, Options::default()));
 }
 
 #[test]
@@ -320,7 +321,8 @@ fn options_set_indent_and_width() {
         END_ENTITY;
 
         END_SCHEMA;
-    "#]].assert_eq(&stable(text, Options { indent: 4, width: 30 }));
+    "#]]
+    .assert_eq(&stable(text, Options { indent: 4, width: 30 }));
 }
 
 #[test]

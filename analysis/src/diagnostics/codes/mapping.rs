@@ -1,0 +1,3 @@
+//! Faults in mapping files.
+
+codes! {}

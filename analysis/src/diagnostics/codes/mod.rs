@@ -1,0 +1,159 @@
+//! Every diagnostic code, declared once with its severity, its explanation and an example.
+
+/// Declares a constant for each code, and `ALL`. A severity of `Off` means a hint that is off by
+/// default. In an example of several files, a line `-- file: PATH` begins each.
+macro_rules! codes {
+    ($($constant:ident = $name:literal, $level:ident, $summary:literal, $explanation:literal, $example:expr;)*) => {
+        $(pub(crate) const $constant: super::Code = super::Code(&super::Declaration {
+            name: $name,
+            level: super::Level::$level,
+            summary: $summary,
+            explanation: $explanation,
+            example: $example,
+        });)*
+
+        pub(super) const ALL: &[super::Code] = &[$($constant),*];
+    };
+}
+
+pub(crate) mod loading;
+pub(crate) mod mapping;
+mod syntax;
+
+use std::fmt;
+
+pub(crate) use self::syntax::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// Breaks ISO 10303-11, or makes a mapping impossible to follow.
+    Error,
+    /// Almost surely a mistake, but legal or still readable.
+    Warning,
+    Info,
+    Hint,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Error,
+    Warning,
+    Info,
+    Hint,
+    Off,
+}
+
+struct Declaration {
+    name: &'static str,
+    level: Level,
+    summary: &'static str,
+    explanation: &'static str,
+    example: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub struct Code(&'static Declaration);
+
+const GROUPS: &[&[Code]] = &[loading::ALL, syntax::ALL, mapping::ALL];
+
+impl Code {
+    /// A fault in this program, caught while it checked one file.
+    pub const INTERNAL_ERROR: Code = loading::INTERNAL_ERROR;
+
+    /// Grouped by topic.
+    pub fn all() -> impl Iterator<Item = Code> {
+        GROUPS.iter().copied().flatten().copied()
+    }
+
+    pub fn from_name(name: &str) -> Option<Code> {
+        Code::all().find(|code| code.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// The default.
+    pub fn severity(self) -> Severity {
+        match self.0.level {
+            Level::Error => Severity::Error,
+            Level::Warning => Severity::Warning,
+            Level::Info => Severity::Info,
+            Level::Hint | Level::Off => Severity::Hint,
+        }
+    }
+
+    pub fn on_by_default(self) -> bool {
+        self.0.level != Level::Off
+    }
+
+    /// Whether it is on by default or the options ask for it.
+    pub(crate) fn is_wanted(self, db: &dyn crate::Db) -> bool {
+        let options = || crate::input::Workspace::get(db).options(db);
+        self.on_by_default() || options().enabled.iter().any(|name| name == self.name())
+    }
+
+    /// One sentence.
+    pub fn summary(self) -> &'static str {
+        self.0.summary
+    }
+
+    pub fn explanation(self) -> &'static str {
+        self.0.explanation
+    }
+
+    /// Text that gets this diagnostic. Empty where no text can show it.
+    pub fn example(self) -> &'static str {
+        self.0.example
+    }
+}
+
+impl PartialEq for Code {
+    fn eq(&self, other: &Code) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Code {}
+
+impl std::hash::Hash for Code {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.name().hash(state);
+    }
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, fixture};
+
+    #[test]
+    fn every_example_gets_its_code_and_no_other_error() {
+        for code in
+            Code::all().filter(|code| !loading::ALL.contains(code) && !code.example().is_empty())
+        {
+            let mut db = fixture::database(code.example());
+            db.configure(Options {
+                enabled: vec![code.name().into()],
+                top_schemas: vec!["top".into()],
+            });
+            let found: Vec<_> = db.files().iter().flat_map(|&file| db.diagnostics(file)).collect();
+            assert!(found.iter().any(|it| it.code == code), "{code:?}: {found:#?}");
+            let is_stray =
+                |it: &&crate::Diagnostic| it.code != code && it.code.severity() == Severity::Error;
+            assert_eq!(found.iter().find(is_stray), None, "{code:?}");
+        }
+    }
+
+    #[test]
+    fn names_are_distinct() {
+        let names: std::collections::BTreeSet<_> = Code::all().map(Code::name).collect();
+        assert_eq!(names.len(), Code::all().count());
+    }
+}

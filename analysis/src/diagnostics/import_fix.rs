@@ -1,0 +1,66 @@
+use express_syntax::express::Kind;
+use express_syntax::express::ast::{self, AstNode};
+use express_syntax::{TextRange, TextSize};
+
+use super::{Edit, Fix};
+use crate::{Db, Item, Origin, Schema};
+
+/// The edit that interfaces `item` into a schema: a longer list if a clause for its schema has
+/// one, or else a new clause.
+pub fn import_fix<'db>(db: &'db dyn Db, into: Schema<'db>, item: Item<'db>) -> Option<Fix> {
+    let (file, source) = (into.file(db), item.schema(db));
+    if file.origin(db) == Origin::Library || file.find_schema(db, source.name(db)) != Some(source) {
+        return None;
+    }
+    let (_, syntax) = file.schemas_with_syntax(db).find(|(schema, _)| *schema == into)?;
+    let text = file.text(db);
+    let (name, from) = (item.ident(db), source.ident(db));
+    let insert = |title: String, at: TextSize, text: String| {
+        Some(Fix { title, edits: vec![Edit { file, range: TextRange::empty(at), text }] })
+    };
+
+    // Resource schemas only REFERENCE each other; modules USE.
+    let only_references =
+        syntax.interfaces().next().is_some() && syntax.interfaces().all(|c| !c.is_use());
+    let wants_use = item.kind(db).is_named_type() && (is_module(db, into) || !only_references);
+    let keyword = if wants_use { "USE" } else { "REFERENCE" };
+    let clauses = syntax.interfaces().zip(into.sources(db));
+    let mut lists = clauses.filter(|(c, s)| **s == Some(source) && c.is_use() == wants_use);
+    if let Some(last) = lists.find_map(|(clause, _)| clause.items().last()) {
+        let (before, line_end) = line_before(text, last.range().start());
+        let indent: String = before.chars().map(|c| if c == '\t' { c } else { ' ' }).collect();
+        let is_one_to_a_line = matches!(before.trim(), "" | "(");
+        let gap = if is_one_to_a_line { format!("{line_end}{indent}") } else { " ".to_owned() };
+        let title = format!("Add `{name}` to {keyword} FROM {from}");
+        return insert(title, last.range().end(), format!(",{gap}{name}"));
+    }
+
+    // Modules USE each other whole.
+    let list =
+        if wants_use && is_module(db, source) { String::new() } else { format!(" ({name})") };
+    let clause = format!("{keyword} FROM {from}{list};");
+    let previous = syntax.interfaces().last().map(ast::Interface::range);
+    let end = previous.or(syntax.node().token(Kind::Semicolon).map(|token| token.range()))?.end();
+    let (before, line_end) = line_before(text, previous.map_or(end, TextRange::start));
+    let indent = &before[..before.len() - before.trim_start().len()];
+    let rest = text[usize::from(end)..].split(['\n', '\r']).next().unwrap_or_default();
+    let is_rest_remark = rest.trim().is_empty() || rest.trim_start().starts_with("--");
+    let at = if is_rest_remark { end + TextSize::of(rest) } else { end };
+    insert(format!("Add `{clause}`"), at, format!("{line_end}{indent}{clause}"))
+}
+
+fn is_module<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
+    let name = schema.name(db).as_str();
+    name.ends_with("_arm") || name.ends_with("_mim")
+}
+
+/// The text from the start of the line to `offset`, and the file's line ending.
+fn line_before(text: &str, offset: TextSize) -> (&str, &'static str) {
+    let before = text[..usize::from(offset)].rsplit(['\n', '\r']).next().unwrap_or_default();
+    let line_end = match text.find(['\n', '\r']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    };
+    (before, line_end)
+}

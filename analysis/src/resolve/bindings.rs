@@ -1,0 +1,161 @@
+//! For each name, the schemas that declare it or list it in an interface.
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::reach_of;
+use crate::items::all_schemas;
+use crate::{Db, Item, Name, Schema};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Via {
+    Declaration,
+    Use,
+    Reference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, salsa::SalsaValue)]
+pub(super) struct Binding<'db> {
+    pub(super) schema: Schema<'db>,
+    pub(super) via: Via,
+    /// `None` for a listed name that leads nowhere. That is reported once, in the list.
+    pub(super) item: Option<Item<'db>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, salsa::SalsaValue)]
+pub(crate) struct Bindings<'db> {
+    pub(super) all: SmallVec<[Binding<'db>; 1]>,
+    /// The other names that AS gives to items declared with this one.
+    pub(super) aliases: Vec<Name>,
+}
+
+/// A binding from an interface list: its name and its place among that name's bindings.
+type Slot = (Name, usize);
+
+#[salsa::tracked]
+pub(crate) fn binding_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Bindings<'db>> {
+    let mut table: FxHashMap<Name, Bindings<'db>> = FxHashMap::default();
+    let mut open: FxHashMap<Slot, (Schema<'db>, Name)> = FxHashMap::default();
+    let mut listed = Vec::new();
+    for &schema in all_schemas(db) {
+        for &item in schema.items(db) {
+            let binding = Binding { schema, via: Via::Declaration, item: Some(item) };
+            table.entry(item.name(db)).or_default().all.push(binding);
+        }
+        for (interface, source) in schema.interfaces(db).iter().zip(schema.sources(db)) {
+            let via = if interface.is_use { Via::Use } else { Via::Reference };
+            for item in interface.items.iter().flatten() {
+                let bindings = &mut table.entry(item.local().name).or_default().all;
+                let slot = (item.local().name, bindings.len());
+                bindings.push(Binding { schema, via, item: None });
+                open.extend(source.map(|source| (slot, (source, item.name.name))));
+                listed.push(slot);
+            }
+        }
+    }
+    for slot in listed {
+        db.unwind_if_revision_cancelled();
+        follow(db, &mut table, &mut open, slot);
+        if let Some(item) = table[&slot.0].all[slot.1].item.filter(|item| item.name(db) != slot.0) {
+            table.entry(item.name(db)).or_default().aliases.push(slot.0);
+        }
+    }
+    table
+}
+
+/// Follows a listed name from list to list, depth first, until it meets a declaration.
+fn follow<'db>(
+    db: &'db dyn Db,
+    table: &mut FxHashMap<Name, Bindings<'db>>,
+    open: &mut FxHashMap<Slot, (Schema<'db>, Name)>,
+    start: Slot,
+) {
+    let mut trail: Vec<(Slot, (Schema<'db>, Name))> = Vec::new();
+    let mut visited = Vec::new();
+    trail.extend(open.remove_entry(&start));
+    while let Some(&(_, (source, name))) = trail.last() {
+        let bindings = table.get(&name).map_or(&[][..], |bindings| &bindings.all);
+        let exported = || bindings.iter().enumerate().filter(|(_, b)| b.is_exported_by(db, source));
+        let declared = bindings.iter().find(|b| b.schema == source && b.via == Via::Declaration);
+        let known = declared.and_then(|b| b.item).or_else(|| exported().find_map(|(_, b)| b.item));
+        if let Some(item) = known.filter(|item| item.kind(db).is_referable()) {
+            for ((name, index), _) in trail {
+                table.entry(name).or_default().all[index].item = Some(item);
+            }
+            // Dead ends may have been dead only because they led back into the trail.
+            open.extend(visited);
+            return;
+        }
+        match exported().find_map(|(index, _)| open.remove_entry(&(name, index))) {
+            Some(next) => trail.push(next),
+            None => visited.extend(trail.pop()),
+        }
+    }
+}
+
+impl<'db> Binding<'db> {
+    /// Whether it goes on through a USE of its schema.
+    pub(super) fn is_passed_on(&self, db: &'db dyn Db) -> bool {
+        self.via != Via::Reference && self.item.is_none_or(|item| item.kind(db).is_named_type())
+    }
+
+    /// Whether another schema can interface it from `source`.
+    pub(super) fn is_exported_by(&self, db: &'db dyn Db, source: Schema<'db>) -> bool {
+        if self.schema == source && self.via == Via::Declaration {
+            return self.item.is_some_and(|item| item.kind(db).is_referable());
+        }
+        self.is_passed_on(db) && reach_of(db, source).used.contains(&self.schema)
+    }
+}
+
+/// The firewall between the table, which any new name changes, and the queries that use one name.
+#[salsa::tracked]
+pub(super) fn bindings_of<'db>(db: &'db dyn Db, name: Name, _key: ()) -> Bindings<'db> {
+    binding_table(db).get(&name).cloned().unwrap_or_default()
+}
+
+#[derive(PartialEq, salsa::SalsaValue)]
+struct Contests<'db> {
+    group_of: FxHashMap<Schema<'db>, usize>,
+    names: FxHashMap<usize, Vec<Name>>,
+}
+
+/// Two items can meet under one name only within a group of schemas that interfaces connect.
+/// ARMs, MIMs and long forms share most of their names but no group, so few names are left.
+#[salsa::tracked]
+fn contests<'db>(db: &'db dyn Db) -> Contests<'db> {
+    let schemas = all_schemas(db);
+    let mut group_of: FxHashMap<_, _> = schemas.iter().copied().zip(0..).collect();
+    let mut groups = UnionFind::<usize>::new(schemas.len());
+    for (index, schema) in schemas.iter().enumerate() {
+        for source in schema.sources(db).iter().flatten() {
+            groups.union(index, group_of[source]);
+        }
+    }
+    group_of.values_mut().for_each(|index| *index = groups.find_mut(*index));
+
+    let mut names: FxHashMap<usize, Vec<Name>> = FxHashMap::default();
+    let mut first = FxHashMap::default();
+    for (&name, bindings) in binding_table(db).iter().filter(|(_, b)| b.all.len() > 1) {
+        first.clear();
+        for (schema, item) in bindings.all.iter().filter_map(|b| Some((b.schema, b.item?))) {
+            let group = group_of[&schema];
+            if *first.entry(group).or_insert(item) != item {
+                names.entry(group).or_default().push(name);
+            }
+        }
+    }
+    for names in names.values_mut() {
+        names.dedup();
+        names.sort_by_cached_key(|name| name.as_str());
+    }
+    Contests { group_of, names }
+}
+
+/// The names under which two items might meet in `schema`, in alphabetical order.
+pub(crate) fn contested_names<'db>(db: &'db dyn Db, schema: Schema<'db>) -> &'db [Name] {
+    let contests = contests(db);
+    let names = contests.group_of.get(&schema).and_then(|group| contests.names.get(group));
+    names.map_or(&[], Vec::as_slice)
+}

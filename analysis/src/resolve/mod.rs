@@ -1,0 +1,21 @@
+//! Which item a name means in a schema.
+//!
+//! No schema gets a table of the thousands of names that it sees. Instead there is one table of
+//! who binds each name (`bindings`), and for each schema the set of schemas whose names flow into
+//! it (`reach`). A lookup filters the first by the second.
+
+mod bindings;
+mod lookup;
+mod reach;
+mod route;
+mod schemas;
+mod suggest;
+
+pub(crate) use self::bindings::{binding_table, contested_names};
+pub use self::lookup::Lookup;
+pub(crate) use self::lookup::declarations_named;
+pub(crate) use self::reach::reach_of;
+pub use self::route::Route;
+pub use self::schemas::schemas_named;
+pub(crate) use self::schemas::{Source, is_derived, schema_names, source_of};
+pub(crate) use self::suggest::closest;

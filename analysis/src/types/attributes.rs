@@ -1,0 +1,89 @@
+//! The attributes of an entity, with inheritance, redeclaration and RENAMED applied.
+
+use super::{AttributeSignature, Ty};
+use crate::{Db, Ident, Item, Name};
+
+/// One declaration or redeclaration of an attribute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
+pub struct Attribute<'db> {
+    pub entity: Item<'db>,
+    pub name: Name,
+}
+
+/// A name by which an entity has an attribute. A RENAMED attribute keeps its old name too
+/// (9.2.3.4), so it is two members with one `original`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub struct Member<'db> {
+    /// The declaration that made the name. References to the member are references to this.
+    pub declared: Attribute<'db>,
+    /// The first declaration of the attribute.
+    pub original: Attribute<'db>,
+    /// The last redeclaration, which gives it its type here.
+    pub refined: Attribute<'db>,
+}
+
+impl<'db> Attribute<'db> {
+    pub fn signature(self, db: &'db dyn Db) -> Option<&'db AttributeSignature<'db>> {
+        self.entity.entity(db)?.attributes.iter().find(|a| a.ident.name == self.name)
+    }
+
+    pub fn ident(self, db: &'db dyn Db) -> Ident {
+        self.signature(db).map_or_else(|| Ident::new(self.name.as_str()), |it| it.ident)
+    }
+
+    pub fn ty(self, db: &'db dyn Db) -> &'db Ty<'db> {
+        self.signature(db).map_or(&Ty::Unknown, |signature| &signature.ty)
+    }
+}
+
+impl<'db> Member<'db> {
+    pub fn name(self) -> Name {
+        self.declared.name
+    }
+
+    pub fn ty(self, db: &'db dyn Db) -> &'db Ty<'db> {
+        self.refined.ty(db)
+    }
+}
+
+#[salsa::tracked]
+impl<'db> Item<'db> {
+    /// Own and inherited attributes of all three kinds, in the order of an exchange file.
+    #[salsa::tracked(returns(deref))]
+    pub fn members(self, db: &'db dyn Db) -> Vec<Member<'db>> {
+        let mut members: Vec<Member<'db>> = Vec::new();
+        for &entity in self.lineage(db) {
+            for signature in entity.entity(db).into_iter().flat_map(|entity| &entity.attributes) {
+                let here = Attribute { entity, name: signature.ident.name };
+                let mut original = here;
+                if let Some((supertype, name)) = signature.redeclares {
+                    let named = || members.iter().filter(|member| member.name() == name);
+                    let is_meant = |member: &&Member<'db>| {
+                        supertype.is_some_and(|it| it.is_a(db, member.declared.entity))
+                    };
+                    if let Some(member) = named().find(is_meant).or_else(|| named().next()) {
+                        original = member.original;
+                        let same = members.iter_mut().filter(|member| member.original == original);
+                        same.for_each(|member| member.refined = here);
+                        if name == here.name {
+                            continue;
+                        }
+                    }
+                }
+                members.push(Member { declared: here, original, refined: here });
+            }
+        }
+        members
+    }
+}
+
+impl<'db> Item<'db> {
+    /// The members with this name, nearest first. More than one are ambiguous, or an error.
+    pub fn members_named(self, db: &'db dyn Db, name: Name) -> impl Iterator<Item = Member<'db>> {
+        self.members(db).iter().rev().copied().filter(move |member| member.name() == name)
+    }
+
+    pub fn member(self, db: &'db dyn Db, name: Name) -> Option<Member<'db>> {
+        self.members_named(db, name).next()
+    }
+}

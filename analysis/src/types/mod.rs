@@ -1,0 +1,35 @@
+//! Types, and what declarations say about them.
+//!
+//! A signature is an item's summary: resolved, with no positions and no bodies. Everything else
+//! here is derived from signatures, and other files depend on nothing else. Chains of supertypes
+//! and extensions are walked in loops, never by one query calling itself, so cycles need no care.
+
+mod attributes;
+mod built_in;
+mod compatibility;
+mod constant;
+mod display;
+mod domain;
+mod hierarchy;
+mod inheritance;
+mod interfaced;
+mod lower;
+mod signature;
+mod specialisation;
+mod ty;
+
+pub use self::attributes::{Attribute, Member};
+pub use self::built_in::BuiltIn;
+pub(crate) use self::compatibility::{Fit, fit};
+pub(crate) use self::constant::{integer_value, string_pieces};
+pub use self::domain::Domain;
+pub(crate) use self::domain::Possible;
+pub(crate) use self::hierarchy::{hierarchy_table, member_table, owners_of};
+pub(crate) use self::inheritance::{MAX_CHAIN, Overlap};
+pub(crate) use self::lower::lower_type;
+pub(crate) use self::signature::signature_of;
+pub use self::signature::{
+    Algorithm, AttributeKind, AttributeSignature, Constructed, Entity, Parameter, Underlying,
+};
+pub(crate) use self::specialisation::specialises;
+pub use self::ty::{Aggregate, AggregateKind, Bound, Simple, Ty};
