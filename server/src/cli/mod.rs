@@ -1,5 +1,8 @@
 //! The command line: one file per subcommand, each with its arguments and a `run` function.
 
+mod check;
+mod explain;
+mod targets;
 mod terminal;
 
 use std::io::{self, Write};
@@ -20,6 +23,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Check schemas and mappings
+    Check(check::Args),
+    /// Explain a diagnostic code, or list them all
+    Explain(explain::Args),
     /// Run the language server on standard input and output
     Serve {
         /// Accepted because editors pass it; there is no other transport
@@ -30,6 +37,8 @@ enum Command {
 
 pub(crate) fn run() -> ExitCode {
     let outcome: anyhow::Result<ExitCode> = match Cli::parse().command {
+        Command::Check(args) => check::run(&args),
+        Command::Explain(args) => explain::run(&args),
         Command::Serve { stdio: _ } => Err(anyhow::anyhow!("this build has no language server")),
     };
     outcome.unwrap_or_else(|error| fail(&error))

@@ -6,7 +6,6 @@ use std::io::{self, BufWriter, Write};
 use anyhow::Context;
 
 /// Runs `write` on a buffered standard output. A reader that stops early (`| head`) is no failure.
-#[allow(dead_code)]
 pub(super) fn to_stdout(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> anyhow::Result<()> {

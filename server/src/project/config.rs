@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
 use anyhow::anyhow;
+use express_analysis::{Code, Options, Severity};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 use toml::Spanned;
@@ -102,6 +103,26 @@ impl Config {
         })
     }
 
+    /// None if the code is off.
+    pub(crate) fn severity_of(&self, code: Code) -> Option<Severity> {
+        match self.severity.get(code.name()) {
+            None => code.on_by_default().then(|| code.severity()),
+            Some(Level::Error) => Some(Severity::Error),
+            Some(Level::Warning) => Some(Severity::Warning),
+            Some(Level::Info) => Some(Severity::Info),
+            Some(Level::Hint) => Some(Severity::Hint),
+            Some(Level::Off) => None,
+        }
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        let is_enabled = |code: &Code| !code.on_by_default() && self.severity_of(*code).is_some();
+        Options {
+            enabled: Code::all().filter(is_enabled).map(|code| code.name().to_owned()).collect(),
+            top_schemas: self.top_schemas.clone(),
+        }
+    }
+
     /// Whether an `exclude` pattern matches the file or a folder above it.
     pub(crate) fn excludes(&self, file: &Path) -> bool {
         file.strip_prefix(self.exclude.path())
@@ -129,13 +150,37 @@ impl Config {
             severity: written
                 .severity
                 .into_iter()
-                .map(|(code, level)| (code.into_inner(), level))
-                .collect(),
+                .map(|(code, level)| Ok((adjustable_code(&code)?, level)))
+                .collect::<Result<_, Fault>>()?,
             indent: within(written.format.indent, "indent", 1..=16)?.unwrap_or(defaults.indent),
             width: within(written.format.width, "width", 20..=1000)?.unwrap_or(defaults.width),
             exclude: exclusions(&written.exclude, root)?,
         })
     }
+}
+
+/// The code that a user wrote, or a message for them.
+pub(crate) fn code_named(name: &str) -> Result<Code, String> {
+    Code::from_name(name).ok_or_else(|| {
+        let lower_case = name.to_lowercase();
+        let distances =
+            Code::all().map(|it| (strsim::osa_distance(&lower_case, it.name()), it.name()));
+        match distances.min().filter(|(distance, _)| *distance <= name.len() / 3) {
+            Some((_, close)) => format!("there is no code `{name}`; did you mean `{close}`?"),
+            None => format!("there is no code `{name}`; `express-lsp explain` lists them"),
+        }
+    })
+}
+
+fn adjustable_code(written: &Spanned<String>) -> Result<String, Fault> {
+    let code = code_named(written.get_ref()).map_err(|message| Fault::at(written, message))?;
+    if code == Code::INTERNAL_ERROR {
+        return Err(Fault::at(
+            written,
+            format!("the level of `{}` cannot be changed", code.name()),
+        ));
+    }
+    Ok(code.name().to_owned())
 }
 
 fn library(written: &Spanned<PathBuf>, root: &Path) -> Result<PathBuf, Fault> {

@@ -4,7 +4,7 @@
 //! crate knows only LF.) Nothing here fails: a place that does not exist becomes the nearest one
 //! before it.
 
-use line_index::{TextRange, TextSize};
+use express_syntax::{TextRange, TextSize};
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,6 +7,7 @@ mod config;
 mod encoding;
 mod files;
 mod lines;
+mod load;
 mod manifest;
 mod paths;
 mod problem;
@@ -17,12 +18,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 
-pub(crate) use config::{CONFIG_FILE, Config, Level};
+pub(crate) use config::{CONFIG_FILE, Config, Level, code_named};
 pub(crate) use encoding::Encoding;
 pub(crate) use files::{Decoded, read, read_all, replace};
 pub(crate) use lines::{ColumnUnit, LineColumn, LineTable};
-pub(crate) use paths::{FileKind, absolute, relative_to};
+pub(crate) use load::Loaded;
+pub(crate) use paths::{FileKind, absolute, relative_to, with_slashes};
 pub(crate) use problem::{Problem, ProblemKind};
+pub(crate) use root::root_of;
 pub(crate) use scan::{Found, Scan};
 
 /// Files that see each other's schemas, and the settings that apply to them.
@@ -36,7 +39,10 @@ pub(crate) struct Project {
 impl Project {
     /// The project that a file or folder belongs to. Fails only on a bad configuration file.
     pub(crate) fn containing(path: &Path) -> anyhow::Result<Project> {
-        let root = root::root_of(path);
+        Project::at(root_of(path).unwrap_or_else(|| path.to_owned()))
+    }
+
+    pub(crate) fn at(root: PathBuf) -> anyhow::Result<Project> {
         let config_file = root.join(CONFIG_FILE);
         let config =
             if config_file.is_file() { Config::read(&config_file)? } else { Config::default() };

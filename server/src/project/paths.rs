@@ -67,3 +67,8 @@ pub(crate) fn relative_to(path: &Path, base: &Path) -> PathBuf {
     let up = base.components().skip(shared).map(|_| Component::ParentDir);
     up.chain(path.components().skip(shared)).collect()
 }
+
+/// The path as text that reads the same on every system.
+pub(crate) fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}

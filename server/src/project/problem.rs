@@ -4,6 +4,8 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use express_analysis::Code;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum ProblemKind {
     Unreadable,
@@ -26,6 +28,21 @@ pub(crate) struct Problem {
 impl Problem {
     pub(super) fn new(path: &Path, kind: ProblemKind, message: impl Into<String>) -> Problem {
         Problem { path: path.to_owned(), line: 0, kind, message: message.into() }
+    }
+
+    pub(crate) fn code(&self) -> Code {
+        match self.kind {
+            ProblemKind::Unreadable => Code::UNREADABLE_FILE,
+            ProblemKind::Binary => Code::NOT_TEXT,
+            ProblemKind::TooLarge => Code::FILE_TOO_LARGE,
+            ProblemKind::SymlinkLoop => Code::SYMLINK_LOOP,
+            ProblemKind::Manifest => Code::INVALID_MANIFEST,
+        }
+    }
+
+    /// For a library, which is never reported on, but whose gaps explain missing schemas.
+    pub(crate) fn log(&self) {
+        tracing::warn!("{:?}: {}", self.path, self.message.escape_debug());
     }
 
     pub(super) fn unreadable(path: &Path, error: &io::Error) -> Problem {

@@ -4,15 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::CONFIG_FILE;
 
-/// The nearest folder with a configuration file, else the STEP tree around `path`, else `path`.
-pub(super) fn root_of(path: &Path) -> PathBuf {
+/// The nearest folder with a configuration file, else the STEP tree that `path` is or is in.
+pub(crate) fn root_of(path: &Path) -> Option<PathBuf> {
     let is_folder = path.is_dir();
-    let folder = if is_folder { path } else { path.parent().unwrap_or(path) };
+    let folder = if is_folder { path } else { path.parent()? };
     let configured = folder.ancestors().find(|folder| folder.join(CONFIG_FILE).is_file());
-    let is_tree =
-        || is_folder && (path.join("modules").is_dir() || path.join("resources").is_dir());
-    let around = || if is_tree() { None } else { tree_around(folder, is_folder) };
-    configured.or_else(around).unwrap_or(path).to_owned()
+    let is_tree = || is_folder && ["modules", "resources"].iter().any(|it| path.join(it).is_dir());
+    let tree = || if is_tree() { Some(path) } else { tree_around(folder, is_folder) };
+    configured.or_else(tree).map(Path::to_owned)
 }
 
 fn tree_around(folder: &Path, is_named_itself: bool) -> Option<&Path> {

@@ -40,14 +40,16 @@ pub(super) fn scan(project: &Project, named: &[PathBuf]) -> Scan {
     let (folders, files): (Vec<&PathBuf>, _) = named.iter().partition(|path| path.is_dir());
     // First, so that a file with two names keeps the one that the user gave.
     files.into_iter().for_each(|file| scanner.add_named(file));
+    let named_files = scanner.result.files.len();
     if project.root.is_dir() {
         scanner.walk(&project.root, true);
     } else {
         scanner.add_named(&project.root);
     }
     for folder in folders {
-        if *folder != project.root && !scanner.has_entered(folder) {
-            scanner.walk(folder, false);
+        let walked = &scanner.result.files[named_files..];
+        if *folder != project.root && !walked.iter().any(|file| file.path.starts_with(folder)) {
+            scanner.walk(folder, !folder.starts_with(&project.root));
         }
     }
     scanner.in_library = true;
@@ -79,10 +81,6 @@ struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
-    fn has_entered(&self, folder: &Path) -> bool {
-        self.result.files.iter().any(|file| file.path.starts_with(folder))
-    }
-
     fn add_named(&mut self, file: &Path) {
         if manifest::is_manifest(file) {
             self.add_manifest(file, true);
@@ -123,7 +121,7 @@ impl Scanner<'_> {
 
     fn report(&mut self, problem: Problem) {
         if self.in_library {
-            tracing::warn!("{:?}: {}", problem.path, problem.message);
+            problem.log();
         } else {
             self.result.problems.push(problem);
         }

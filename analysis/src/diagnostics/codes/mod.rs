@@ -34,6 +34,17 @@ pub enum Severity {
     Hint,
 }
 
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Info => "info",
+            Severity::Hint => "hint",
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Level {
     Error,
@@ -59,6 +70,12 @@ const GROUPS: &[&[Code]] = &[loading::ALL, syntax::ALL, mapping::ALL];
 impl Code {
     /// A fault in this program, caught while it checked one file.
     pub const INTERNAL_ERROR: Code = loading::INTERNAL_ERROR;
+    // For whoever reads the files.
+    pub const UNREADABLE_FILE: Code = loading::UNREADABLE_FILE;
+    pub const NOT_TEXT: Code = loading::NOT_TEXT;
+    pub const FILE_TOO_LARGE: Code = loading::FILE_TOO_LARGE;
+    pub const SYMLINK_LOOP: Code = loading::SYMLINK_LOOP;
+    pub const INVALID_MANIFEST: Code = loading::INVALID_MANIFEST;
 
     /// Grouped by topic.
     pub fn all() -> impl Iterator<Item = Code> {

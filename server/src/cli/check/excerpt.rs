@@ -1,0 +1,58 @@
+//! The source around a finding, cut to a size that does not depend on the file.
+
+use std::ops::Range;
+
+use express_syntax::TextRange;
+
+use crate::cli::terminal::printable;
+use crate::project::{ColumnUnit, LineTable};
+
+/// A range over more lines is shown by its first.
+const MOST_LINES: u32 = 4;
+/// Bytes kept of a line before the marked text, and from its start on.
+const MOST_BEFORE: usize = 120;
+const MOST_AFTER: usize = 200;
+
+/// Starts on the line where the range starts. Lines end in LF, and all else is printable.
+pub(super) struct Excerpt {
+    pub(super) text: String,
+    pub(super) marked: Range<usize>,
+}
+
+impl Excerpt {
+    pub(super) fn new(text: &str, lines: &LineTable, range: TextRange) -> Excerpt {
+        let first = lines.position(range.start(), ColumnUnit::Utf8);
+        let mut last = lines.position(range.end(), ColumnUnit::Utf8);
+        let line = |number: u32| &text[lines.line_range(number)];
+        let is_short = |number: u32| line(number).len() <= MOST_AFTER;
+        let is_whole = last.line - first.line < MOST_LINES
+            && last.column > 0
+            && (first.line..=last.line).all(is_short);
+        if last.line > first.line && !is_whole {
+            (last.line, last.column) = (first.line, line(first.line).len() as u32);
+        }
+        let mut excerpt = Excerpt { text: String::new(), marked: 0..0 };
+        for number in first.line..=last.line {
+            let line = line(number);
+            let start = if number == first.line { first.column as usize } else { 0 };
+            let from = line.floor_char_boundary(start.saturating_sub(MOST_BEFORE));
+            let to = line.floor_char_boundary(start + MOST_AFTER);
+            let end = if number == last.line { to.min(last.column as usize) } else { to };
+            if number == first.line {
+                excerpt.push(if from > 0 { "..." } else { "" });
+                excerpt.marked.start = excerpt.push(&line[from..start]);
+            } else {
+                excerpt.text.push('\n');
+            }
+            excerpt.marked.end = excerpt.push(&line[start..end]);
+            excerpt.push(&line[end..to]);
+            excerpt.push(if to < line.len() { "..." } else { "" });
+        }
+        excerpt
+    }
+
+    fn push(&mut self, text: &str) -> usize {
+        self.text.push_str(&printable(text));
+        self.text.len()
+    }
+}

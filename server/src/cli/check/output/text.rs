@@ -1,0 +1,56 @@
+//! Findings with source snippets, in the manner of rustc.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use express_analysis::Severity;
+use rayon::prelude::*;
+
+use crate::cli::check::report::{Finding, Place, Report};
+use crate::cli::terminal::printable;
+
+/// Findings rendered at a time: a reader that has seen enough need not wait for the rest.
+const BATCH: usize = 1024;
+const MOST_FIXES: usize = 3;
+
+pub(super) fn write(report: &Report, colour: bool, out: &mut dyn Write) -> io::Result<()> {
+    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    for batch in report.findings.chunks(BATCH) {
+        let rendered: Vec<String> =
+            batch.par_iter().map(|finding| renderer.render(&groups(finding))).collect();
+        rendered.iter().try_for_each(|text| writeln!(out, "{text}\n"))?;
+    }
+    Ok(())
+}
+
+fn groups(finding: &Finding) -> Vec<Group<'_>> {
+    let level = match finding.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Info => Level::INFO,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    };
+    let title = level.primary_title(printable(&finding.message)).id(finding.code.name());
+    let fixes = finding.fixes.iter().take(MOST_FIXES);
+    let main = title
+        .elements(snippet(&finding.place, AnnotationKind::Primary))
+        .elements(fixes.map(|fix| Level::HELP.message(printable(&fix.title))));
+    let notes = finding.related.iter().map(|(place, message)| {
+        Level::NOTE
+            .secondary_title(printable(message))
+            .elements(snippet(place, AnnotationKind::Context))
+    });
+    std::iter::once(main).chain(notes).collect()
+}
+
+fn snippet(place: &Place, kind: AnnotationKind) -> Vec<Element<'_>> {
+    let line = place.start.line as usize;
+    // Apart from the snippet, which would count the column in the cut line.
+    let origin =
+        Origin::path(printable(&place.file)).line(line).char_column(place.start.column as usize);
+    let source = place.excerpt.as_ref().map(|excerpt| {
+        let marked = kind.span(excerpt.marked.clone());
+        Snippet::source(&excerpt.text).line_start(line).annotation(marked).into()
+    });
+    std::iter::once(origin.into()).chain(source).collect()
+}
