@@ -17,6 +17,7 @@ const MOST_AFTER: usize = 200;
 pub(super) struct Excerpt {
     pub(super) text: String,
     pub(super) marked: Range<usize>,
+    pub(super) starts_mid_line: bool,
 }
 
 impl Excerpt {
@@ -31,7 +32,7 @@ impl Excerpt {
         if last.line > first.line && !is_whole {
             (last.line, last.column) = (first.line, line(first.line).len() as u32);
         }
-        let mut excerpt = Excerpt { text: String::new(), marked: 0..0 };
+        let mut excerpt = Excerpt { text: String::new(), marked: 0..0, starts_mid_line: false };
         for number in first.line..=last.line {
             let line = line(number);
             let start = if number == first.line { first.column as usize } else { 0 };
@@ -39,6 +40,7 @@ impl Excerpt {
             let to = line.floor_char_boundary(start + MOST_AFTER);
             let end = if number == last.line { to.min(last.column as usize) } else { to };
             if number == first.line {
+                excerpt.starts_mid_line = from > 0;
                 excerpt.push(if from > 0 { "..." } else { "" });
                 excerpt.marked.start = excerpt.push(&line[from..start]);
             } else {

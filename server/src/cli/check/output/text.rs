@@ -44,13 +44,15 @@ fn groups(finding: &Finding) -> Vec<Group<'_>> {
 }
 
 fn snippet(place: &Place, kind: AnnotationKind) -> Vec<Element<'_>> {
-    let line = place.start.line as usize;
-    // Apart from the snippet, which would count the column in the cut line.
-    let origin =
-        Origin::path(printable(&place.file)).line(line).char_column(place.start.column as usize);
-    let source = place.excerpt.as_ref().map(|excerpt| {
-        let marked = kind.span(excerpt.marked.clone());
-        Snippet::source(&excerpt.text).line_start(line).annotation(marked).into()
-    });
-    std::iter::once(origin.into()).chain(source).collect()
+    let (file, line) = (printable(&place.file), place.start.line as usize);
+    let origin = Origin::path(file.clone()).line(line).char_column(place.start.column as usize);
+    let Some(excerpt) = &place.excerpt else { return vec![origin.into()] };
+    let marked = kind.span(excerpt.marked.clone());
+    let source = Snippet::source(&excerpt.text).line_start(line).annotation(marked);
+    if excerpt.starts_mid_line {
+        // The snippet would count the column from the cut.
+        vec![origin.into(), source.into()]
+    } else {
+        vec![source.path(file).into()]
+    }
 }
