@@ -5,6 +5,7 @@
 
 mod check;
 mod diagnostics;
+pub mod diagram;
 #[cfg(test)]
 mod fixture;
 mod host;
@@ -21,7 +22,7 @@ pub use host::{Change, Database, Statistics};
 pub use input::{File, FileKind, Options, Origin};
 pub use items::{Interface, InterfaceItem, Item, ItemKind, Schema};
 pub use name::{Ident, Name};
-pub use resolve::{Lookup, Route, schemas_named};
+pub use resolve::{Lookup, Route, closest, is_derived, schemas_named};
 pub use salsa::{Cancelled, Database as Db};
 pub use symbol::{Location, Occurrence, Role, Symbol};
 pub use types::{

@@ -27,7 +27,7 @@ pub(crate) fn schema_names(db: &dyn Db) -> impl Iterator<Item = Ident> {
 
 /// Whether a file is a long form or a concatenation, made from schemas that are kept elsewhere.
 #[salsa::tracked(returns(copy))]
-pub(crate) fn is_derived(db: &dyn Db, file: File) -> bool {
+pub fn is_derived(db: &dyn Db, file: File) -> bool {
     let stem = file.path(db).file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
     let has_short_form = |schema: &&Schema<'_>| {
         let mut files = schemas_named(db, schema.name(db)).iter().map(|other| other.file(db));

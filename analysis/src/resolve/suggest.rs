@@ -4,7 +4,7 @@ use crate::Ident;
 const LONGEST_NAME: usize = 200;
 
 /// The candidate that `written` is most likely a misspelling of.
-pub(crate) fn closest(written: &str, candidates: impl IntoIterator<Item = Ident>) -> Option<Ident> {
+pub fn closest(written: &str, candidates: impl IntoIterator<Item = Ident>) -> Option<Ident> {
     if written.len() > LONGEST_NAME {
         return None;
     }

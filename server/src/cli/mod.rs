@@ -1,7 +1,9 @@
 //! The command line: one file per subcommand, each with its arguments and a `run` function.
 
 mod check;
+mod diagram;
 mod explain;
+mod subject;
 mod targets;
 mod terminal;
 
@@ -25,6 +27,8 @@ struct Cli {
 enum Command {
     /// Check schemas and mappings
     Check(check::Args),
+    /// Draw a schema in EXPRESS-G, as SVG
+    Diagram(diagram::Args),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Args),
     /// Run the language server on standard input and output
@@ -38,6 +42,7 @@ enum Command {
 pub(crate) fn run() -> ExitCode {
     let outcome: anyhow::Result<ExitCode> = match Cli::parse().command {
         Command::Check(args) => check::run(&args),
+        Command::Diagram(args) => diagram::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Serve { stdio: _ } => Err(anyhow::anyhow!("this build has no language server")),
     };

@@ -1,0 +1,106 @@
+//! The grid that routed lines follow, and what already lies on it.
+
+use crate::diagram::figure::{End, Figure, Line, Point, Rect, point};
+use crate::diagram::metrics::CIRCLE_RADIUS;
+
+pub(super) const PITCH: i32 = 10;
+
+pub(super) fn round_down(value: i32) -> i32 {
+    value.div_euclid(PITCH) * PITCH
+}
+
+pub(super) fn round_up(value: i32) -> i32 {
+    round_down(value + PITCH - 1)
+}
+
+/// Directions are numbered clockwise from the right, so the even ones are horizontal.
+pub(super) type Direction = usize;
+pub(super) const STEPS: [Point; 4] =
+    [point(PITCH, 0), point(0, PITCH), point(-PITCH, 0), point(0, -PITCH)];
+
+pub(super) fn step(from: Point, direction: Direction) -> Point {
+    point(from.x + STEPS[direction].x, from.y + STEPS[direction].y)
+}
+
+pub(super) fn direction(from: Point, to: Point) -> Direction {
+    match (to.x - from.x, to.y - from.y) {
+        (1.., _) => 0,
+        (0, 1..) => 1,
+        (..0, _) => 2,
+        (0, _) => 3,
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cell {
+    pub(super) is_blocked: bool,
+    /// Whether a horizontal line passes here, and a vertical one.
+    pub(super) is_taken: [bool; 2],
+    /// Whether a horizontal line here would run close beside something, and a vertical one.
+    pub(super) is_crowded: [bool; 2],
+    /// How many lines pass here.
+    pub(super) lines: u8,
+}
+
+pub(super) struct Grid {
+    area: Rect,
+    columns: i32,
+    pub(super) cells: Vec<Cell>,
+}
+
+impl Grid {
+    /// A grid over `bounds` and a margin, with all of `figure` on it.
+    pub(super) fn new(figure: &Figure, bounds: Rect) -> Grid {
+        let corner: Point = point(round_down(bounds.left), round_down(bounds.top));
+        let far: Point = point(round_up(bounds.right), round_up(bounds.bottom));
+        let area: Rect = Rect::between(corner, far).grown(7 * PITCH);
+        let columns: i32 = area.width() / PITCH + 1;
+        let count: usize = columns as usize * (area.height() / PITCH + 1) as usize;
+        let mut grid = Grid { area, columns, cells: vec![Cell::default(); count] };
+        for &(_, area) in &figure.boxes {
+            grid.block(area.grown(PITCH - 3));
+            grid.update(area.grown(PITCH + 3), |cell| cell.is_crowded = [true; 2]);
+        }
+        figure.labels.iter().for_each(|label| grid.block(label.area.grown(3)));
+        figure.lines.iter().for_each(|line| grid.add_line(line));
+        grid
+    }
+
+    pub(super) fn index(&self, at: Point) -> Option<usize> {
+        let Rect { left, top, right, bottom } = self.area;
+        (left <= at.x && at.x <= right && top <= at.y && at.y <= bottom)
+            .then(|| ((at.y - top) / PITCH * self.columns + (at.x - left) / PITCH) as usize)
+    }
+
+    pub(super) fn point(&self, index: usize) -> Point {
+        let (row, column) = (index as i32 / self.columns, index as i32 % self.columns);
+        point(self.area.left + column * PITCH, self.area.top + row * PITCH)
+    }
+
+    pub(super) fn block(&mut self, area: Rect) {
+        self.update(area, |cell| cell.is_blocked = true);
+    }
+
+    pub(super) fn add_line(&mut self, line: &Line) {
+        for pair in line.points.windows(2) {
+            let area: Rect = Rect::between(pair[0], pair[1]);
+            let axis: usize = direction(pair[0], pair[1]) % 2;
+            self.update(area.grown(PITCH - 3), |cell| cell.is_taken[axis] = true);
+            self.update(area.grown(PITCH), |cell| cell.is_crowded[axis] = true);
+            self.update(area, |cell| cell.lines = cell.lines.saturating_add(1));
+        }
+        if let (Some(&end), End::Circle | End::Arrow) = (line.points.last(), line.end) {
+            self.block(Rect::between(end, end).grown(2 * CIRCLE_RADIUS + 1));
+        }
+    }
+
+    fn update(&mut self, area: Rect, change: impl Fn(&mut Cell)) {
+        for y in (round_up(area.top)..=area.bottom).step_by(PITCH as usize) {
+            for x in (round_up(area.left)..=area.right).step_by(PITCH as usize) {
+                if let Some(index) = self.index(point(x, y)) {
+                    change(&mut self.cells[index]);
+                }
+            }
+        }
+    }
+}
