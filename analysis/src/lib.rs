@@ -23,7 +23,7 @@ pub use input::{File, FileKind, Options, Origin};
 pub use items::{Interface, InterfaceItem, Item, ItemKind, Schema};
 pub use name::{Ident, Name};
 pub use resolve::{Lookup, Route, closest, is_derived, schemas_named};
-pub use salsa::{Cancelled, Database as Db};
+pub use salsa::{CancellationToken, Cancelled, Database as Db};
 pub use symbol::{Location, Occurrence, Role, Symbol};
 pub use types::{
     Aggregate, AggregateKind, Algorithm, Attribute, AttributeKind, AttributeSignature, Bound,

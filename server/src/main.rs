@@ -1,6 +1,8 @@
 //! The `express-lsp` binary: a language server and a command line over one analysis.
 
 mod cli;
+mod ide;
+mod lsp;
 #[allow(dead_code, unused_imports)]
 mod project;
 

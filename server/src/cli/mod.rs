@@ -44,7 +44,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Diagram(args) => diagram::run(&args),
         Command::Explain(args) => explain::run(&args),
-        Command::Serve { stdio: _ } => Err(anyhow::anyhow!("this build has no language server")),
+        Command::Serve { stdio: _ } => Ok(crate::lsp::serve()),
     };
     outcome.unwrap_or_else(|error| fail(&error))
 }

@@ -1,0 +1,105 @@
+//! Finds declarations anywhere in a project from a few letters of their name.
+
+use express_analysis::{Database, Db, Location, Origin};
+
+use crate::ide::SymbolKind;
+use crate::ide::declared::Declared;
+
+pub(crate) struct Match {
+    pub(crate) name: String,
+    pub(crate) kind: SymbolKind,
+    /// `schema` or `schema.entity`; empty for a schema.
+    pub(crate) container: String,
+    pub(crate) place: Location,
+    /// Lower is better.
+    pub(crate) rank: Rank,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rank {
+    fit: Fit,
+    is_member: bool,
+    is_in_library: bool,
+    length: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Exact,
+    Prefix,
+    WordStart,
+    Substring,
+    /// `pdf` or `prodef` for `product_definition_formation`.
+    Abbreviation,
+    Scattered,
+}
+
+/// The best `limit` matches, best first. In `owner.name`, the first part narrows the search.
+pub(crate) fn search(db: &Database, query: &str, limit: usize) -> Vec<Match> {
+    let query = query.trim().to_ascii_lowercase().replace(' ', "_");
+    let (owner_query, query) = query.rsplit_once('.').unwrap_or(("", &query));
+    let owner_query = owner_query.rsplit('.').next().unwrap_or_default();
+    let mut found = Vec::new();
+    for &file in db.files() {
+        db.unwind_if_revision_cancelled();
+        let is_in_library = file.origin(db) == Origin::Library;
+        let mut consider = |declared: Declared<'_>, owners: [&str; 2], is_member: bool| {
+            let owner = owners[usize::from(is_member)];
+            let name = declared.name.text();
+            if let Some(fit) = fit(query, name).filter(|_| fit(owner_query, owner).is_some()) {
+                found.push(Match {
+                    name: name.to_owned(),
+                    kind: declared.kind,
+                    container: owners[..=usize::from(is_member)].join("."),
+                    place: Location { file, range: declared.name.range() },
+                    rank: Rank { fit, is_member, is_in_library, length: name.len() },
+                });
+            }
+        };
+        for schema in Declared::schemas(file.parse(db).root()) {
+            consider(schema, ["", ""], false);
+            for item in schema.members() {
+                let owners = [schema.name.text(), item.name.text()];
+                consider(item, owners, false);
+                let members = item.members().into_iter().filter(|it| it.kind != SymbolKind::Label);
+                members.for_each(|member| consider(member, owners, true));
+            }
+        }
+    }
+    found.sort_by_key(|found| found.rank);
+    found.truncate(limit);
+    found
+}
+
+/// `query` is in lower case.
+fn fit(query: &str, name: &str) -> Option<Fit> {
+    let mut letters = name.bytes().map(|letter| letter.to_ascii_lowercase());
+    if !query.bytes().all(|wanted| letters.any(|letter| letter == wanted)) {
+        return None;
+    }
+    let name = name.to_ascii_lowercase();
+    Some(match name.find(query) {
+        Some(0) if name.len() == query.len() => Fit::Exact,
+        Some(0) => Fit::Prefix,
+        Some(_) if name.contains(&format!("_{query}")) => Fit::WordStart,
+        Some(_) => Fit::Substring,
+        None if abbreviates(query, &name) => Fit::Abbreviation,
+        None => Fit::Scattered,
+    })
+}
+
+/// Whether `query` is made of the beginnings of words of `name`.
+fn abbreviates(query: &str, name: &str) -> bool {
+    let query = query.replace('_', "");
+    let mut is_reached = vec![false; query.len() + 1];
+    is_reached[0] = true;
+    for word in name.split('_') {
+        for from in (0..query.len()).rev() {
+            let shared = query.bytes().skip(from).zip(word.bytes()).take_while(|(a, b)| a == b);
+            if is_reached[from] {
+                is_reached[from..=from + shared.count()].fill(true);
+            }
+        }
+    }
+    is_reached[query.len()]
+}

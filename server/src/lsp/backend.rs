@@ -1,0 +1,182 @@
+//! Receives each message. A handler passes its message on before it first awaits, because that is
+//! all that keeps messages in order.
+
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, OnceLock};
+
+use express_analysis::File;
+use lsp_types::request::WorkspaceConfiguration;
+use lsp_types::*;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::{Client, LanguageServer};
+
+use super::features::Features;
+use super::handlers::{diagnostics, structure};
+use super::outbox::Outbox;
+use super::requests::{self, OnEdit};
+use super::session::{self, Event};
+use super::settings::{SECTION, Settings};
+use super::snapshot::Snapshot;
+use super::{capabilities, uri, worker};
+
+pub(super) struct Backend {
+    client: Client,
+    connection: OnceLock<Connection>,
+}
+
+/// What `initialize` sets up.
+struct Connection {
+    session: Sender<Event>,
+    features: Arc<Features>,
+    outbox: Outbox,
+    has_settings: bool,
+}
+
+impl Backend {
+    pub(super) fn new(client: Client) -> Backend {
+        Backend { client, connection: OnceLock::new() }
+    }
+
+    fn session(&self) -> Result<&Sender<Event>> {
+        self.connection.get().map(|it| &it.session).ok_or_else(Error::invalid_request)
+    }
+
+    fn tell(&self, event: Event) {
+        let _ = self.session().map(|session| session.send(event));
+    }
+
+    async fn ask<R: Send + 'static>(
+        &self,
+        document: &TextDocumentIdentifier,
+        work: impl Fn(&Snapshot, File) -> R + Send + Sync + 'static,
+    ) -> Result<Option<R>> {
+        let work = move |snapshot: &Snapshot, file: File| Ok(work(snapshot, file));
+        requests::on_document(self.session()?, &document.uri, OnEdit::Fail, work).await
+    }
+
+    fn fetch_settings(&self) {
+        let Some(connection) = self.connection.get().filter(|it| it.features.gives_configuration)
+        else {
+            return;
+        };
+        let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) }];
+        let session = connection.session.clone();
+        let received = move |values: Vec<serde_json::Value>| {
+            if let Some(section) = values.first().filter(|section| !section.is_null()) {
+                let _ = session.send(Event::Settings(Settings::read(section).unwrap_or_default()));
+            }
+        };
+        connection
+            .outbox
+            .request::<WorkspaceConfiguration>(ConfigurationParams { items }, received);
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let features = Arc::new(Features::new(&params.capabilities));
+        let settings = params.initialization_options.as_ref().and_then(Settings::read);
+        #[expect(deprecated, reason = "old clients send nothing else")]
+        let root = params.root_uri.or_else(|| Url::from_file_path(params.root_path?).ok());
+        let root = root.map(|uri| vec![WorkspaceFolder { uri, name: String::new() }]);
+        let folders = params.workspace_folders.filter(|folders| !folders.is_empty()).or(root);
+        let folders = uri::to_folders(&folders.unwrap_or_default());
+        let (outbox, has_settings) = (Outbox::new(self.client.clone()), settings.is_some());
+        let session =
+            session::start(features.clone(), folders, settings.unwrap_or_default(), outbox.clone())
+                .map_err(|error| worker::refusal(format!("cannot start threads: {error}")))?;
+        let capabilities = capabilities::of_server(&features);
+        let _ = self.connection.set(Connection { session, features, outbox, has_settings });
+        let (name, version) = (env!("CARGO_PKG_NAME").into(), env!("CARGO_PKG_VERSION").into());
+        let server_info = Some(ServerInfo { name, version: Some(version) });
+        Ok(InitializeResult { capabilities, server_info, ..Default::default() })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.tell(Event::Initialized);
+        if self.connection.get().is_some_and(|it| !it.has_settings) {
+            self.fetch_settings();
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.tell(Event::Opened(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.tell(Event::Edited(params));
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.tell(Event::Watched(Some(vec![uri::to_path(&params.text_document.uri)])));
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.tell(Event::Closed(uri::to_path(&params.text_document.uri)));
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let paths = params.changes.iter().map(|change| uri::to_path(&change.uri));
+        self.tell(Event::Watched(Some(paths.collect())));
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.tell(Event::Folders(params.event));
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match Settings::read(&params.settings) {
+            Some(settings) => self.tell(Event::Settings(settings)),
+            None => self.fetch_settings(),
+        }
+    }
+
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        let (uri, previous) = (params.text_document.uri, params.previous_result_id);
+        if self.connection.get().is_some_and(|it| it.features.pulls_diagnostics) {
+            self.tell(Event::Pulled(uri::to_path(&uri)));
+        }
+        let work =
+            move |it: &Snapshot, file| Ok(diagnostics::report(it, file, previous.as_deref()));
+        let report = requests::on_document(self.session()?, &uri, OnEdit::Retry, work).await?;
+        Ok(report.unwrap_or_else(|| DocumentDiagnosticReport::Full(Default::default())).into())
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.ask(&params.text_document, structure::document_symbols).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let work =
+            move |all: &[Snapshot]| Ok(Some(structure::workspace_symbols(all, &params.query)));
+        requests::on_workspace(self.session()?, work).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.ask(&params.text_document, structure::folding_ranges).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.ask(&params.text_document, move |it, file| {
+            params.positions.iter().map(|&at| structure::selection_range(it, file, at)).collect()
+        })
+        .await
+    }
+}

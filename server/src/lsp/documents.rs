@@ -1,0 +1,58 @@
+//! The documents that the client has open. Their text replaces what is on disk.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use lsp_types::{TextDocumentContentChangeEvent, Url};
+
+use super::lines::{Lines, without_mark};
+use crate::project::ColumnUnit;
+
+pub(super) type Documents = BTreeMap<PathBuf, Arc<Document>>;
+
+/// One version of a document.
+pub(super) struct Document {
+    /// As the client spells it.
+    pub(super) uri: Url,
+    pub(super) version: i32,
+    text: String,
+    unit: ColumnUnit,
+    lines: OnceLock<Arc<Lines>>,
+}
+
+impl Document {
+    pub(super) fn new(uri: Url, version: i32, text: String, unit: ColumnUnit) -> Document {
+        Document { uri, version, text, unit, lines: OnceLock::new() }
+    }
+
+    pub(super) fn text(&self) -> &str {
+        without_mark(&self.text)
+    }
+
+    pub(super) fn lines(&self) -> &Arc<Lines> {
+        self.lines.get_or_init(|| Arc::new(Lines::new(&self.text, self.unit)))
+    }
+
+    /// Each change counts its positions in the text that the one before it left.
+    pub(super) fn changed(
+        &self,
+        changes: Vec<TextDocumentContentChangeEvent>,
+        version: i32,
+    ) -> Document {
+        let next = |text: String| Document::new(self.uri.clone(), version, text, self.unit);
+        let mut latest: Option<Document> = None;
+        for change in changes {
+            latest = Some(next(latest.as_ref().unwrap_or(self).text_after(change)));
+        }
+        latest.unwrap_or_else(|| next(self.text.clone()))
+    }
+
+    /// A range that leaves the text, or runs backwards, is put right.
+    fn text_after(&self, change: TextDocumentContentChangeEvent) -> String {
+        let Some(range) = change.range else { return change.text };
+        let [start, end] = [range.start, range.end]
+            .map(|position| usize::from(self.lines().offset_with_mark(position)));
+        [&self.text[..start.min(end)], &change.text, &self.text[start.max(end)..]].concat()
+    }
+}

@@ -1,0 +1,30 @@
+//! From a request's parameters to `crate::ide`, and from its plain data to the response.
+
+pub(super) mod diagnostics;
+pub(super) mod structure;
+
+use lsp_types::SymbolKind as Kind;
+
+use crate::ide::SymbolKind;
+
+/// `supported` is the client's list; without one it knows the kinds of the first protocol version.
+fn symbol_kind(kind: SymbolKind, supported: Option<&[Kind]>) -> Kind {
+    let newer = |kind: Kind, older: Kind| match supported {
+        Some(supported) if supported.contains(&kind) => kind,
+        _ => older,
+    };
+    match kind {
+        SymbolKind::Schema => Kind::MODULE,
+        SymbolKind::Entity => Kind::CLASS,
+        SymbolKind::Select => Kind::INTERFACE,
+        SymbolKind::Enumeration => Kind::ENUM,
+        SymbolKind::Type => newer(Kind::STRUCT, Kind::CLASS),
+        SymbolKind::Function | SymbolKind::Procedure => Kind::FUNCTION,
+        SymbolKind::Rule | SymbolKind::SubtypeConstraint => newer(Kind::EVENT, Kind::FUNCTION),
+        SymbolKind::Constant => Kind::CONSTANT,
+        SymbolKind::Attribute => Kind::FIELD,
+        SymbolKind::ComputedAttribute => Kind::PROPERTY,
+        SymbolKind::EnumerationItem => newer(Kind::ENUM_MEMBER, Kind::CONSTANT),
+        SymbolKind::Label => Kind::BOOLEAN,
+    }
+}

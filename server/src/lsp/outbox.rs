@@ -1,0 +1,116 @@
+//! Messages to the client, sent in order from any thread without waiting.
+
+use std::future::Future;
+use std::pin::Pin;
+
+use lsp_types::notification::{Notification, Progress as ProgressNotification};
+use lsp_types::request::{Request, WorkDoneProgressCreate};
+use lsp_types::{
+    ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress, WorkDoneProgressBegin,
+    WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport,
+};
+use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tower_lsp::Client;
+
+type Step = Pin<Box<dyn Future<Output = ()> + Send>>;
+
+#[derive(Clone)]
+pub(super) struct Outbox {
+    client: Client,
+    steps: UnboundedSender<Step>,
+}
+
+impl Outbox {
+    /// Must be called on the runtime.
+    pub(super) fn new(client: Client) -> Outbox {
+        let (steps, mut queue) = unbounded_channel::<Step>();
+        tokio::spawn(async move {
+            while let Some(step) = queue.recv().await {
+                step.await;
+            }
+        });
+        Outbox { client, steps }
+    }
+
+    fn push(&self, step: impl Future<Output = ()> + Send + 'static) {
+        // This fails only while the server is ending.
+        let _ = self.steps.send(Box::pin(step));
+    }
+
+    pub(super) fn notify<N: Notification<Params: Send> + 'static>(&self, params: N::Params) {
+        let client = self.client.clone();
+        self.push(async move { client.send_notification::<N>(params).await });
+    }
+
+    /// Later messages do not wait for the answer, which may never come.
+    pub(super) fn request<R>(
+        &self,
+        params: R::Params,
+        then: impl FnOnce(R::Result) + Send + 'static,
+    ) where
+        R: Request<Params: Send, Result: Send> + 'static,
+    {
+        let client = self.client.clone();
+        self.push(async move {
+            tokio::spawn(async move {
+                match client.send_request::<R>(params).await {
+                    Ok(result) => then(result),
+                    Err(error) => tracing::debug!("{}: {error}", R::METHOD),
+                }
+            });
+        });
+    }
+
+    pub(super) fn begin_progress(&self, title: &str) -> Progress {
+        let (sender, mut values) = unbounded_channel();
+        let client = self.client.clone();
+        let token = ProgressToken::String(format!("express-lsp/{}", client.next_request_id()));
+        self.push(async move {
+            tokio::spawn(async move {
+                let create = WorkDoneProgressCreateParams { token: token.clone() };
+                if client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
+                    return;
+                }
+                while let Some(value) = values.recv().await {
+                    let value = ProgressParamsValue::WorkDone(value);
+                    let params = ProgressParams { token: token.clone(), value };
+                    client.send_notification::<ProgressNotification>(params).await;
+                }
+            });
+        });
+        let progress = Progress { outbox: self.clone(), values: sender };
+        let begin = WorkDoneProgressBegin {
+            title: title.into(),
+            percentage: Some(0),
+            ..Default::default()
+        };
+        progress.send(WorkDoneProgress::Begin(begin));
+        progress
+    }
+}
+
+/// A progress bar in the client, which ends when this is dropped.
+pub(super) struct Progress {
+    outbox: Outbox,
+    values: UnboundedSender<WorkDoneProgress>,
+}
+
+impl Progress {
+    pub(super) fn report(&self, message: String, percentage: u32) {
+        let (message, percentage) = (Some(message), Some(percentage));
+        let report = WorkDoneProgressReport { message, percentage, cancellable: None };
+        self.send(WorkDoneProgress::Report(report));
+    }
+
+    /// Through the outbox, so that the end follows the diagnostics.
+    fn send(&self, value: WorkDoneProgress) {
+        let values = self.values.clone();
+        self.outbox.push(async move { drop(values.send(value)) });
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
+    }
+}

@@ -1,0 +1,130 @@
+//! Which projects are loaded: those that `check` would find in the workspace folders, and those
+//! of the open documents that are in none of them.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use express_analysis::Origin;
+
+use super::hosted::{Anchor, Hosted};
+use crate::lsp::documents::Documents;
+use crate::lsp::settings::Settings;
+use crate::lsp::uri;
+use crate::project::{self, CONFIG_FILE, FileKind};
+
+#[derive(Default)]
+pub(super) struct Projects {
+    pub(super) folders: Vec<PathBuf>,
+    pub(super) settings: Settings,
+    pub(super) loaded: BTreeMap<Anchor, Hosted>,
+}
+
+impl Projects {
+    /// The project in which a file is analysed.
+    pub(super) fn owner(&self, path: &Path) -> Option<&Hosted> {
+        let holders = self.loaded.values().filter_map(|it| Some((it, it.origin(path)?)));
+        let rank = |&(project, origin): &(&Hosted, Origin)| {
+            let Anchor { root, guest } = &project.anchor;
+            (
+                guest.as_ref().is_some_and(|guest| guest != path),
+                origin == Origin::Library,
+                !project.is_in_folders(path),
+                project.folders.is_empty(),
+                Reverse(root.as_os_str().len()),
+            )
+        };
+        holders.min_by_key(rank).map(|(project, _)| project)
+    }
+
+    pub(super) fn owns(&self, project: &Hosted, path: &Path) -> bool {
+        self.owner(path).is_some_and(|owner| owner.anchor == project.anchor)
+    }
+
+    /// Whether a document can be analysed without loading anything.
+    pub(super) fn has_room_for(&self, path: &Path) -> bool {
+        self.owner(path).is_some_and(|it| it.anchor.guest.as_ref().is_none_or(|it| it == path))
+    }
+
+    /// Brings everything in line with the disk. Only what has changed is read again.
+    pub(super) fn reload(&mut self, documents: &Documents) {
+        let mut old = std::mem::take(&mut self.loaded);
+        let mut load = |this: &mut Projects, anchor: Anchor, folders: Vec<PathBuf>| {
+            let project = old.remove(&anchor).or_else(|| this.loaded.remove(&anchor));
+            let mut project = project.unwrap_or_else(|| Hosted::new(anchor.clone()));
+            project.refresh(folders, &this.folders, &this.settings, documents);
+            let inner = project.nested().iter().filter(|inner| project.is_in_folders(inner));
+            let inner: Vec<PathBuf> = inner.cloned().collect();
+            this.loaded.insert(anchor, project);
+            inner
+        };
+        let mut by_root: BTreeMap<PathBuf, Vec<PathBuf>> = BTreeMap::new();
+        for folder in &self.folders {
+            by_root.entry(root_of(folder)).or_default().push(folder.clone());
+        }
+        // A folder comes before what is in it. Links could lead from project to project for ever.
+        let mut entered = BTreeSet::new();
+        while let Some((root, folders)) = by_root.pop_first() {
+            for inner in load(self, Anchor { root, guest: None }, folders) {
+                if entered.insert(inner.canonicalize().unwrap_or_else(|_| inner.clone())) {
+                    by_root.entry(inner.clone()).or_default().push(inner);
+                }
+            }
+        }
+        for path in documents.keys() {
+            let first_folder = self.folders.first().filter(|_| !uri::is_file(path));
+            let root = root_of(first_folder.unwrap_or(path));
+            for guest in [None, Some(path.clone())] {
+                let anchor = Anchor { root: root.clone(), guest };
+                if !self.has_room_for(path) && !self.loaded.contains_key(&anchor) {
+                    load(self, anchor, Vec::new());
+                }
+            }
+        }
+        self.drop_unused(documents);
+    }
+
+    pub(super) fn drop_unused(&mut self, documents: &Documents) {
+        let owners = documents.keys().filter_map(|path| self.owner(path));
+        let used: BTreeSet<Anchor> = owners.map(|project| project.anchor.clone()).collect();
+        self.loaded.retain(|anchor, project| !project.folders.is_empty() || used.contains(anchor));
+    }
+
+    pub(super) fn reread(&mut self, path: &Path, documents: &Documents) {
+        self.loaded.values_mut().for_each(|project| project.reread(path, documents));
+    }
+
+    /// Whether something that happened to `path` on disk can change which files there are.
+    pub(super) fn is_rearranged_by(&self, path: &Path) -> bool {
+        if self.owner(path).is_some() {
+            return !path.is_file();
+        }
+        let name = path.file_name().unwrap_or_default();
+        if FileKind::of(path).is_some() || name == CONFIG_FILE || name == ".gitignore" {
+            return true;
+        }
+        if path.components().any(|part| part.as_os_str() == ".git") {
+            return false;
+        }
+        let was_above_something = |project: &Hosted| {
+            let files = project.files().map(|found| &found.path);
+            let mut paths = files.chain(project.problems().map(|problem| &problem.path));
+            project.config.libraries.iter().any(|library| library == path)
+                || paths.any(|known| known.starts_with(path))
+        };
+        path.is_dir() || self.loaded.values().any(was_above_something)
+    }
+
+    /// The folders and files in which a change matters.
+    pub(super) fn roots(&self) -> impl Iterator<Item = &PathBuf> {
+        let roots = self.loaded.values().flat_map(|project| {
+            std::iter::once(&project.anchor.root).chain(&project.config.libraries)
+        });
+        roots.filter(|root| uri::is_file(root))
+    }
+}
+
+fn root_of(path: &Path) -> PathBuf {
+    let root = uri::is_file(path).then(|| project::root_of(path)).flatten();
+    root.unwrap_or_else(|| path.to_owned())
+}

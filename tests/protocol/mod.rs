@@ -1,0 +1,11 @@
+//! The language server, driven over standard input and output as an editor drives it.
+
+mod client;
+mod diagnostics;
+mod edits;
+mod equivalence;
+mod fixtures;
+mod lifecycle;
+mod structure;
+mod wire;
+mod workspace;
