@@ -90,8 +90,10 @@ impl Printer<'_, '_> {
             if index > 0 {
                 // Where a remark has pushed the separator to a new line, the item joins it there.
                 let begins_line = self.must_break();
+                let is_comma = self.word(self.next).kind() == Kind::Comma;
                 self.put(column);
-                if !begins_line && (one_to_a_line || was_long || !self.fits(last, end)) {
+                let would_hide = was_long && (is_comma || self.next < last);
+                if !begins_line && (one_to_a_line || would_hide || !self.fits(last, end)) {
                     self.wrap(column);
                 }
             }
@@ -103,36 +105,33 @@ impl Printer<'_, '_> {
     }
 
     fn operators(&mut self, node: Node<'_>, hang: usize, end: usize) {
-        let operands = operands(node);
-        let column = self.column();
-        if level(node) != Some(Level::Comparison) {
-            let is_logical = operands[1..].iter().any(|&operand| {
-                let operator = self.word(self.source.first(operand) - 1).kind();
-                matches!(operator, Kind::AndKw | Kind::OrKw | Kind::XorKw | Kind::Join)
-            });
-            self.sequence(&operands, column, is_logical, end, Self::expression);
-        } else if let Some(operand) = self.main_operand(node) {
-            self.parts([operand].into_iter(), hang, end);
-        } else {
-            self.sequence(&operands, column, false, end, Self::expression);
+        if let Some(operand) = self.main_operand(node) {
+            return self.parts([operand].into_iter(), hang, end);
         }
+        let operands = operands(node);
+        let one_to_a_line = operands[1..].iter().any(|&operand| {
+            let operator = self.word(self.source.first(operand) - 1).kind();
+            matches!(operator, Kind::AndKw | Kind::OrKw | Kind::XorKw | Kind::Join)
+        });
+        self.sequence(&operands, self.column(), one_to_a_line, end, Self::expression);
     }
 
     /// The long side of a comparison such as `SIZEOF(…) = 0` or `x IN […]`.
     fn main_operand<'n>(&self, node: Node<'n>) -> Option<Node<'n>> {
         let mut operands = node.children();
         let (left, right) = (operands.next()?, operands.next()?);
-        let is_short = |operand: Node<'_>| {
-            let (first, last) = (self.source.first(operand), self.last(operand));
-            self.source.width(first, last, last).is_some_and(|width| width <= SHORT_OPERAND)
-        };
         if level(node) != Some(Level::Comparison) {
             None
-        } else if is_short(right) {
+        } else if self.is_short(right) {
             Some(left)
         } else {
-            is_short(left).then_some(right)
+            self.is_short(left).then_some(right)
         }
+    }
+
+    fn is_short(&self, node: Node<'_>) -> bool {
+        let (first, last) = (self.source.first(node), self.last(node));
+        self.source.width(first, last, last).is_some_and(|width| width <= SHORT_OPERAND)
     }
 
     /// The source hangs deeper than the condition, so that the two are told apart.
@@ -158,11 +157,15 @@ impl Printer<'_, '_> {
         let fits_below = self.fits_at(hang, self.next..last, end);
         if items.len() == 1 {
             let is_nested = !is_qualified(first) || !fits_below;
-            let stays = is_close || is_nested && self.head_fits(first);
+            let stays = is_close
+                || is_nested && self.head_fits(first)
+                || !fits_below && self.operands_fit(first, end);
             return self.here_or_below(stays, first, hang, end);
         }
+        // `USEDIN(SELF,` reads better than a bracket left open, even if the rest takes a line.
+        let fits_below = fits_below && !self.is_short(first);
         let mut column = hang;
-        if is_close || !self.must_break() && self.all_fit(&items, end) && !fits_below {
+        if is_close || !self.must_break() && self.all_fit(&items, here, end) && !fits_below {
             column = here;
         } else if fits_below || node.kind() == Kind::AggregateExpr || !self.leads(first) {
             self.wrap(hang);
@@ -238,17 +241,21 @@ impl Printer<'_, '_> {
     fn operands_fit(&self, node: Node<'_>, end: usize) -> bool {
         !self.must_break()
             && match node.kind() {
-                Kind::BinaryExpr => self.all_fit(&operands(node), end),
-                Kind::AggregateExpr => self.all_fit(&node.children().collect::<Vec<_>>(), end),
+                Kind::BinaryExpr => self.all_fit(&operands(node), self.column(), end),
+                Kind::AggregateExpr => self.all_fit(&[node], self.column(), end),
                 _ => false,
             }
     }
 
-    fn all_fit(&self, items: &[Node<'_>], end: usize) -> bool {
+    /// Whether each item fits at `column` on one line or, as an aggregate, an element to a line.
+    fn all_fit(&self, items: &[Node<'_>], column: usize, end: usize) -> bool {
         items.iter().enumerate().all(|(index, &item)| {
             let after = self.last(item) + 1;
             let end = if index + 1 == items.len() { end } else { after };
-            self.fits_at(self.column(), self.source.first(item)..after, end)
+            if item.kind() == Kind::AggregateExpr {
+                return self.all_fit(&item.children().collect::<Vec<_>>(), column + 1, end);
+            }
+            self.fits_at(column, self.source.first(item)..after, end)
         })
     }
 }

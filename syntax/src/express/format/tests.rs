@@ -207,8 +207,8 @@ fn long_rules_show_their_structure() {
         expect![[r#"
             ENTITY pump;
             WHERE
-              WR1: SIZEOF(QUERY(c <* USEDIN(
-                       SELF, 'PUMP_STATION_ARM.PIPE_CONNECTION_RELATIONSHIP.RELATED') |
+              WR1: SIZEOF(QUERY(c <* USEDIN(SELF,
+                       'PUMP_STATION_ARM.PIPE_CONNECTION_RELATIONSHIP.RELATED') |
                      ('PUMP_STATION_ARM.SUCTION_LINE' IN TYPEOF(c.relating)) AND
                      NOT (SIZEOF(QUERY(v <* c.relating.fittings |
                        'PUMP_STATION_ARM.FOOT_VALVE' IN TYPEOF(v))) = 1))) = 0;
@@ -218,8 +218,7 @@ fn long_rules_show_their_structure() {
                      ['PN 6', 'PN 10', 'PN 16', 'PN 25', 'PN 40', 'PN 63', 'PN 100',
                       'PN 160'])) > 0;
               WR3: SELF\equipment.installed_position.containing_station\facility.operator
-                     \organization.name <>
-                   'unknown';
+                     \organization.name <> 'unknown';
               driver_matches_duty:
                 NOT EXISTS(driver) OR
                 (driver.rated_power >= duty.hydraulic_power / duty.efficiency);
