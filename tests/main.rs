@@ -1,6 +1,8 @@
 //! End-to-end tests: the real binary, driven as users drive it.
 
+mod format;
 mod protocol;
+mod round_trip;
 #[allow(dead_code)]
 mod support;
 mod tree_sitter;

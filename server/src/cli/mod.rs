@@ -3,6 +3,7 @@
 mod check;
 mod diagram;
 mod explain;
+mod fmt;
 mod subject;
 mod targets;
 mod terminal;
@@ -31,6 +32,8 @@ enum Command {
     Diagram(diagram::Args),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Args),
+    /// Format schemas
+    Fmt(fmt::Args),
     /// Run the language server on standard input and output
     Serve {
         /// Accepted because editors pass it; there is no other transport
@@ -44,6 +47,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Diagram(args) => diagram::run(&args),
         Command::Explain(args) => explain::run(&args),
+        Command::Fmt(args) => fmt::run(&args),
         Command::Serve { stdio: _ } => Ok(crate::lsp::serve()),
     };
     outcome.unwrap_or_else(|error| fail(&error))
