@@ -52,7 +52,8 @@ impl Parse {
         let suffix = common_suffix(&old[prefix..], &new_bytes[prefix..]);
         let mut errors = self.errors.iter().map(|error| error.range.start()).peekable();
         let mut ready = Vec::new();
-        for node in self.root().children().flat_map(Node::children) {
+        let members = self.root().children().flat_map(Node::children);
+        for node in members.filter(|node| node.kind() != Kind::Skipped) {
             let range = node.range();
             while errors.next_if(|&start| start < range.start()).is_some() {}
             let is_clean = !node.is_damaged() && errors.peek().is_none_or(|&at| at >= range.end());
@@ -105,7 +106,7 @@ fn declarations_in(text: &str, from: usize, to: usize) -> Vec<(usize, GreenNode)
         next = if parser.kind().starts_declaration() {
             Some(parser.offset())
         } else {
-            next_declaration_line(text, parser.previous_end())
+            next_declaration_line(text, parser.offset())
         };
     }
     found

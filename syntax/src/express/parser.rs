@@ -1,7 +1,7 @@
 //! What the grammar functions work with: the token stream, markers, errors and recovery.
 
 use rowan::{GreenNode, TextRange};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::lexer::{self, Lexeme, text_range};
@@ -44,8 +44,8 @@ pub(super) struct Blocks {
     pub(super) awaited: Vec<Kind>,
     /// Once one block is unbalanced, the others of that declaration cannot be judged.
     pub(super) unbalanced: bool,
-    /// The offsets of algorithms that are known to lack their end.
-    pub(super) unclosed: FxHashSet<usize>,
+    /// By offset, whether each algorithm that a look ahead has passed has its end.
+    pub(super) is_closed: FxHashMap<usize, bool>,
 }
 
 pub(super) struct Marker {

@@ -262,6 +262,12 @@ fn parallel_parsing_equals_sequential_parsing() {
     assert!(on(1) == on(4));
 }
 
+#[test]
+fn skipped_text_is_never_reused_as_a_declaration() {
+    let (old, new) = ("SCHEMA s EN\n a : t; END_ENTITY;", "SCHEMA s ENTITY e;\n a : t; END_ENTITY;");
+    assert_eq!(Parse::new(old).reparse(old, new), Parse::new(new));
+}
+
 fn fragment() -> impl Strategy<Value = String> {
     let words: Vec<String> = Kind::ALL
         .iter()

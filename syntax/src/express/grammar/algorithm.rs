@@ -97,14 +97,12 @@ fn parameter(p: &mut Parser<'_>, allow_var: bool) {
 /// `{ declaration } [ CONSTANT … ] [ LOCAL … ]`, for the algorithm that begins at `start`.
 fn head(p: &mut Parser<'_>, start: usize) {
     let mut earliest = 0;
-    let mut is_known_closed = false;
     loop {
         let place = match p.kind() {
             Kind::RuleKw => return,
             kind if kind.starts_declaration() => {
                 // Otherwise a half-typed function would swallow the rest of its schema.
-                is_known_closed = is_known_closed || is_closed(p, start);
-                if !is_known_closed {
+                if !is_closed(p, start) {
                     return;
                 }
                 0
@@ -131,8 +129,8 @@ fn head(p: &mut Parser<'_>, start: usize) {
 
 /// Whether the algorithm that begins at `start` has an end before its schema does.
 fn is_closed(p: &mut Parser<'_>, start: usize) -> bool {
-    if p.blocks.unclosed.contains(&start) {
-        return false;
+    if let Some(&known) = p.blocks.is_closed.get(&start) {
+        return known;
     }
     let mut open = vec![start];
     let mut lexeme = lexer::lex(p.source(), start);
@@ -140,9 +138,11 @@ fn is_closed(p: &mut Parser<'_>, start: usize) -> bool {
         lexeme = lexer::lex_significant(p.source(), lexeme.end);
         match lexeme.kind {
             Kind::FunctionKw | Kind::ProcedureKw | Kind::RuleKw => open.push(lexeme.start),
-            Kind::EndFunctionKw | Kind::EndProcedureKw | Kind::EndRuleKw => drop(open.pop()),
+            Kind::EndFunctionKw | Kind::EndProcedureKw | Kind::EndRuleKw => {
+                p.blocks.is_closed.extend(open.pop().map(|start| (start, true)));
+            }
             Kind::EndSchemaKw | Kind::Eof => {
-                p.blocks.unclosed.extend(open);
+                p.blocks.is_closed.extend(open.into_iter().map(|start| (start, false)));
                 return false;
             }
             _ => {}

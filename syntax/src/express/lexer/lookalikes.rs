@@ -47,6 +47,11 @@ pub(super) fn unexpected(text: &str, start: usize) -> Lexeme {
     match character {
         '\u{feff}' if start == 0 => Lexeme::new(Kind::Whitespace, 0..character.len_utf8()),
         '\u{1a}' if rest.chars().all(padding) => Lexeme::new(Kind::Whitespace, start..text.len()),
+        // One token, or each would search the same padding again.
+        '\u{1a}' => {
+            let padded = &text[start..run(Kind::Garbage, &padding).end];
+            misplaced(Lexeme::new(Kind::Garbage, start..start + padded.trim_end().len()))
+        }
         '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' => {
             misplaced(run(Kind::Whitespace, &|c| c == character)).replace_with("")
         }
