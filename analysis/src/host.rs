@@ -3,8 +3,8 @@
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
-use express_syntax::TextRange;
 use express_syntax::express::Parse;
+use express_syntax::{TextRange, TextSize};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Cancelled, Setter};
@@ -181,7 +181,11 @@ impl Database {
     /// Sorted by position. A panic in a check becomes an `internal-error` diagnostic.
     pub fn diagnostics(&self, file: File) -> Vec<Diagnostic> {
         let checked = panic::catch_unwind(AssertUnwindSafe(|| match file.kind(self) {
-            FileKind::Express => check::diagnostics(self, file),
+            FileKind::Express => {
+                raise_parser_panic(self, file);
+                fail_point("check", file.path(self));
+                check::diagnostics(self, file)
+            }
             FileKind::Xml | FileKind::Yaml => mapping::diagnostics(self, file),
         }));
         let mut diagnostics = match checked {
@@ -203,11 +207,34 @@ impl Database {
     }
 }
 
+/// If the parser panics the tree is empty, so that the other files can be checked.
 fn parse(path: &Path, text: &str, old: Option<(&str, &Parse)>) -> Parse {
-    match (FileKind::of(path), old) {
-        (FileKind::Express, Some((old_text, old_parse))) => old_parse.reparse(old_text, text),
-        (FileKind::Express, None) => Parse::new(text),
-        _ => Parse::new(""),
+    let parsed = panic::catch_unwind(AssertUnwindSafe(|| {
+        fail_point("parse", path);
+        match (FileKind::of(path), old) {
+            (FileKind::Express, Some((old_text, old_parse))) => old_parse.reparse(old_text, text),
+            (FileKind::Express, None) => Parse::new(text),
+            _ => Parse::new(""),
+        }
+    }));
+    parsed.unwrap_or_else(|_| Parse::new(""))
+}
+
+/// A tree holds all of its text unless the parser panicked.
+fn raise_parser_panic(db: &Database, file: File) {
+    if file.parse(db).root().range().len() != TextSize::of(file.text(db)) {
+        panic::resume_unwind(Box::new("the parser failed"));
+    }
+}
+
+/// No input is known to cause a panic, so tests ask a debug build for one:
+/// `EXPRESS_LSP_PANIC=check:a.exp` fails that stage in the files of that name.
+fn fail_point(stage: &str, path: &Path) {
+    if cfg!(debug_assertions)
+        && let Ok(wanted) = std::env::var("EXPRESS_LSP_PANIC")
+        && wanted.split_once(':').is_some_and(|it| it.0 == stage && path.ends_with(it.1))
+    {
+        panic!("a test asked for this panic");
     }
 }
 
