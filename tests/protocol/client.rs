@@ -116,6 +116,28 @@ impl Client {
         position_of(&text, found + marked.find("$0").expect("a cursor"))
     }
 
+    /// The parameters of a request about a place.
+    pub(super) fn place(&self, name: &str, marked: &str) -> Value {
+        json!({"textDocument": {"uri": self.uri(name)}, "position": self.position(name, marked)})
+    }
+
+    /// A `textDocument/` request about a place.
+    pub(super) fn at(&mut self, method: &str, name: &str, marked: &str) -> Value {
+        self.request(&format!("textDocument/{method}"), self.place(name, marked))
+    }
+
+    /// `file:line text` for each location or link, with lines counted from 1.
+    pub(super) fn places(&self, found: &Value) -> Vec<String> {
+        let show = |it: &Value| {
+            let name = self.name(it.get("targetUri").unwrap_or(&it["uri"]));
+            let ranges = ["targetSelectionRange", "selectionRange", "range"];
+            let range = ranges.iter().find_map(|key| it.get(key)).unwrap();
+            let line = range["start"]["line"].as_u64().unwrap() + 1;
+            format!("{name}:{line} {}", self.slice(&name, range))
+        };
+        found.as_array().unwrap_or_else(|| panic!("{found} is no list")).iter().map(show).collect()
+    }
+
     /// Handles one message, and returns it if it is a response.
     fn pump(&mut self, awaited: &str) -> Option<Value> {
         let Some(mut message) = self.wire.receive() else {

@@ -11,7 +11,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::{Client, LanguageServer};
 
 use super::features::Features;
-use super::handlers::{diagnostics, structure};
+use super::handlers::{commands, diagnostics, formatting, structure};
 use super::outbox::Outbox;
 use super::requests::{self, OnEdit};
 use super::session::{self, Event};
@@ -148,6 +148,30 @@ impl LanguageServer for Backend {
             move |it: &Snapshot, file| Ok(diagnostics::report(it, file, previous.as_deref()));
         let report = requests::on_document(self.session()?, &uri, OnEdit::Retry, work).await?;
         Ok(report.unwrap_or_else(|| DocumentDiagnosticReport::Full(Default::default())).into())
+    }
+
+    async fn execute_command(
+        &self,
+        params: ExecuteCommandParams,
+    ) -> Result<Option<serde_json::Value>> {
+        let command = commands::Command::read(params)?;
+        let uri = command.uri().clone();
+        let work = move |it: &Snapshot, file| command.run(it, file);
+        let result = requests::on_document(self.session()?, &uri, OnEdit::Retry, work).await?;
+        result.ok_or_else(commands::no_schema).map(Some)
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let work = |it: &Snapshot, file| formatting::edits(it, file, None);
+        Ok(self.ask(&params.text_document, work).await?.flatten())
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let work = move |it: &Snapshot, file| formatting::edits(it, file, Some(params.range));
+        Ok(self.ask(&params.text_document, work).await?.flatten())
     }
 
     async fn document_symbol(

@@ -3,6 +3,7 @@
 use lsp_types::*;
 
 use super::features::Features;
+use super::handlers::commands;
 use crate::project::ColumnUnit;
 
 /// The type hierarchy is added in `transport`, because lsp-types has no field for it.
@@ -31,6 +32,12 @@ pub(super) fn of_server(features: &Features) -> ServerCapabilities {
                 ..Default::default()
             })
         }),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: commands::NAMES.map(String::from).into(),
+            ..Default::default()
+        }),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),

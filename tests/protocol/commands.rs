@@ -1,0 +1,59 @@
+//! The documents that the server derives from a schema.
+
+use serde_json::{Value, json};
+
+use super::client::Client;
+use super::fixtures::{MAPPING, MIM, PARTS, library};
+
+fn execute(client: &mut Client, command: &str, argument: Value) -> Result<Value, String> {
+    let params = json!({"command": format!("express-lsp.{command}"), "arguments": [argument]});
+    let result = client.try_request("workspace/executeCommand", params);
+    result.map_err(|error| error["message"].as_str().unwrap().to_owned())
+}
+
+#[test]
+fn a_diagram_shows_unsaved_text_and_links_to_declarations() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    client.open(MIM);
+    client.replace(MIM, "WHERE", "  impeller : STRING;\nWHERE");
+    let uri = client.uri(MIM);
+    let drawn = execute(&mut client, "diagram", json!({"uri": uri, "level": "entity"})).unwrap();
+    assert_eq!((&drawn["schema"], &drawn["warnings"]), (&json!("pump_mim"), &json!([])));
+    assert!(drawn["svg"].as_str().unwrap().contains("impeller"));
+    assert!(client.places(&drawn["links"]).contains(&format!("{PARTS}:6 part")));
+
+    let drawn = execute(&mut client, "diagram", json!({"uri": uri, "level": "schema"})).unwrap();
+    let svg = drawn["svg"].as_str().unwrap();
+    assert!(svg.contains("tag_mim") && !svg.contains("impeller"));
+}
+
+#[test]
+fn the_position_picks_one_of_several_schemas() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    let name = "untitled:two";
+    client.open_with(name, "-- two\nSCHEMA first; END_SCHEMA;\nSCHEMA second; END_SCHEMA;\n");
+    for (marked, schema) in [("-- $0two", "first"), ("sec$0ond", "second")] {
+        let argument = json!({"uri": name, "position": client.position(name, marked)});
+        assert_eq!(execute(&mut client, "diagram", argument).unwrap()["schema"], schema);
+    }
+}
+
+#[test]
+fn a_command_that_cannot_be_done_says_why() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    let (mim, mapping, absent) = (client.uri(MIM), client.uri(MAPPING), client.uri("absent.exp"));
+    for (command, argument, reason) in [
+        ("diagram", json!({"uri": mim, "around": "pomp"}), "did you mean `pump`?"),
+        ("diagram", json!({"uri": mim, "level": "page"}), "expected `schema` or `entity`"),
+        ("diagram", json!({"uri": mapping}), "holds no schema"),
+        ("diagram", json!({"uri": absent}), "holds no schema"),
+        ("diagram", json!({}), "missing field `uri`"),
+        ("dance", json!({"uri": mim}), "there is no command"),
+    ] {
+        let message = execute(&mut client, command, argument).unwrap_err();
+        assert!(message.contains(reason), "{message}");
+    }
+}
