@@ -3,6 +3,7 @@
 mod declared;
 #[cfg(test)]
 pub(crate) mod fixture;
+mod fuzzy;
 mod source;
 pub(crate) mod structure;
 mod text;

@@ -4,6 +4,7 @@ use express_analysis::{Database, Db, Location, Origin};
 
 use crate::ide::SymbolKind;
 use crate::ide::declared::Declared;
+use crate::ide::fuzzy::{Fit, fit};
 
 pub(crate) struct Match {
     pub(crate) name: String,
@@ -21,17 +22,6 @@ pub(crate) struct Rank {
     is_member: bool,
     is_in_library: bool,
     length: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    Exact,
-    Prefix,
-    WordStart,
-    Substring,
-    /// `pdf` or `prodef` for `product_definition_formation`.
-    Abbreviation,
-    Scattered,
 }
 
 /// The best `limit` matches, best first. In `owner.name`, the first part narrows the search.
@@ -69,37 +59,4 @@ pub(crate) fn search(db: &Database, query: &str, limit: usize) -> Vec<Match> {
     found.sort_by_key(|found| found.rank);
     found.truncate(limit);
     found
-}
-
-/// `query` is in lower case.
-fn fit(query: &str, name: &str) -> Option<Fit> {
-    let mut letters = name.bytes().map(|letter| letter.to_ascii_lowercase());
-    if !query.bytes().all(|wanted| letters.any(|letter| letter == wanted)) {
-        return None;
-    }
-    let name = name.to_ascii_lowercase();
-    Some(match name.find(query) {
-        Some(0) if name.len() == query.len() => Fit::Exact,
-        Some(0) => Fit::Prefix,
-        Some(_) if name.contains(&format!("_{query}")) => Fit::WordStart,
-        Some(_) => Fit::Substring,
-        None if abbreviates(query, &name) => Fit::Abbreviation,
-        None => Fit::Scattered,
-    })
-}
-
-/// Whether `query` is made of the beginnings of words of `name`.
-fn abbreviates(query: &str, name: &str) -> bool {
-    let query = query.replace('_', "");
-    let mut is_reached = vec![false; query.len() + 1];
-    is_reached[0] = true;
-    for word in name.split('_') {
-        for from in (0..query.len()).rev() {
-            let shared = query.bytes().skip(from).zip(word.bytes()).take_while(|(a, b)| a == b);
-            if is_reached[from] {
-                is_reached[from..=from + shared.count()].fill(true);
-            }
-        }
-    }
-    is_reached[query.len()]
 }
