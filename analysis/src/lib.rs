@@ -11,7 +11,7 @@ mod fixture;
 mod host;
 mod input;
 mod items;
-mod mapping;
+pub mod mapping;
 mod name;
 mod resolve;
 mod symbol;

@@ -1,15 +1,43 @@
-//! Mapping specifications.
+//! Mapping specifications: each heading against the ARM, each element and path against the MIM.
+//!
+//! A file is read in two passes. `outline` resolves headings and MIM elements and looks at no
+//! other mapping; `check` walks the paths. What one mapping needs of another comes from `summary`,
+//! which has no positions, so typing in a path rechecks no other file.
 
+mod agreement;
+mod check;
+mod complete;
+mod coverage;
+mod element;
+mod entries;
+mod headings;
+mod module;
+mod outline;
+mod place;
+mod relation;
+mod report;
+mod scope;
+mod summary;
+mod terms;
+mod tokens;
+mod walk;
+
+pub use self::complete::{Completion, CompletionKind, Completions, completions};
+pub use self::entries::{Entry, Variant, entries, entries_for, entries_onto, entry_at};
+pub use self::module::{Module, mapping_of, module_of, table};
+pub use self::tokens::{Token, TokenKind, tokens};
 use crate::{Db, Diagnostic, File, Occurrence};
 
-pub(crate) fn diagnostics(_db: &dyn Db, _file: File) -> Vec<Diagnostic> {
-    Vec::new()
+pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let findings = &check::check(db, file).findings;
+    findings.iter().map(|finding| finding.locate(db, file, 0.into())).collect()
 }
 
-pub(crate) fn reference_path_count(_db: &dyn Db, _file: File) -> usize {
-    0
+pub(crate) fn reference_path_count(db: &dyn Db, file: File) -> usize {
+    table(db, file).map_or(0, |table| table.rows().map(|row| row.paths.len()).sum())
 }
 
-pub(crate) fn occurrences<'db>(_db: &'db dyn Db, _file: File) -> Vec<Occurrence<'db>> {
-    Vec::new()
+/// Sorted by position.
+pub(crate) fn occurrences<'db>(db: &'db dyn Db, file: File) -> Vec<Occurrence<'db>> {
+    check::check(db, file).occurrences.clone()
 }

@@ -1,0 +1,131 @@
+//! What may be written at a place in a mapping file.
+//!
+//! The file is read again with a placeholder for the word under the cursor, so that an empty
+//! heading or a path that stops at an operator has something to find.
+
+mod headings;
+mod paths;
+
+use express_syntax::mapping::{self, AttributeEntry, EntityEntry, Row, Table};
+use express_syntax::{TextRange, TextSize};
+
+use super::module::format;
+use super::report::Report;
+use super::scope::{Scope, Side};
+use super::terms::Subject;
+use crate::{Db, File, Ident, Item, Member, Symbol};
+
+const PLACEHOLDER: &str = "placeholder";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completions<'db> {
+    /// The word under the cursor, which an item replaces. It may be empty.
+    pub range: TextRange,
+    /// The likeliest first. They are not filtered by what has been typed.
+    pub items: Vec<Completion<'db>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion<'db> {
+    pub label: String,
+    /// The label as the file must spell it: `&lt;=` in XML.
+    pub insert: String,
+    pub kind: CompletionKind,
+    pub symbol: Option<Symbol<'db>>,
+    pub detail: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompletionKind {
+    Entity,
+    Type,
+    Attribute,
+    /// An enumeration item or a logical value.
+    Value,
+    Rule,
+    Module,
+    Operator,
+    Keyword,
+}
+
+impl<'db> Completion<'db> {
+    fn new(label: impl Into<String>, kind: CompletionKind, detail: impl Into<String>) -> Self {
+        let label = label.into();
+        Completion { insert: label.clone(), label, kind, symbol: None, detail: detail.into() }
+    }
+
+    fn item(db: &'db dyn Db, (ident, item): (Ident, Item<'db>)) -> Self {
+        let kind = match item.kind(db) {
+            crate::ItemKind::Entity => CompletionKind::Entity,
+            crate::ItemKind::Type => CompletionKind::Type,
+            _ => CompletionKind::Rule,
+        };
+        let detail = item.schema(db).ident(db).as_str();
+        Completion {
+            symbol: Some(Symbol::Item(item)),
+            ..Completion::new(ident.as_str(), kind, detail)
+        }
+    }
+
+    fn attribute(db: &'db dyn Db, label: String, member: Member<'db>) -> Self {
+        let plain = Completion::new(label, CompletionKind::Attribute, member.ty(db).display(db));
+        Completion { symbol: Some(Symbol::Attribute(member.declared)), ..plain }
+    }
+}
+
+/// `None` where the file takes no name, as in a description or a tag.
+pub fn completions<'db>(db: &'db dyn Db, file: File, offset: TextSize) -> Option<Completions<'db>> {
+    let (before, after) = file.text(db).split_at_checked(offset.into())?;
+    let is_name = |c: char| c.is_alphanumeric() || c == '_';
+    let (before, after) = (before.trim_end_matches(is_name), after.trim_start_matches(is_name));
+    let range =
+        TextRange::new(TextSize::of(before), TextSize::of(file.text(db)) - TextSize::of(after));
+    let table = mapping::read(&format!("{before}{PLACEHOLDER}{after}"), format(db, file)?)?;
+    let (arm, mim) = (Scope::new(db, file, Side::Arm), Scope::new(db, file, Side::Mim));
+    let items = Cursor { arm, mim, table: &table, at: range.start() }.complete()?;
+    Some(Completions { range, items })
+}
+
+struct Cursor<'a, 'db> {
+    arm: Option<Scope<'db>>,
+    mim: Option<Scope<'db>>,
+    table: &'a Table,
+    /// Where the placeholder starts.
+    at: TextSize,
+}
+
+impl<'db> Cursor<'_, 'db> {
+    fn complete(&self) -> Option<Vec<Completion<'db>>> {
+        if let Some(entry) = self.table.constraints.iter().find(|it| it.range.contains(self.at)) {
+            return self
+                .constraint_heading(entry)
+                .or_else(|| self.rows(Subject::default(), &entry.rows));
+        }
+        let entry = self.table.entities.iter().find(|it| it.range.contains(self.at))?;
+        let attribute = entry.attributes.iter().find(|it| it.range.contains(self.at));
+        let subject = self.subject(entry, attribute);
+        match attribute {
+            Some(it) => {
+                self.attribute_heading(subject, it).or_else(|| self.rows(subject, &it.rows))
+            }
+            None => self.entity_heading(subject, entry).or_else(|| self.rows(subject, &entry.rows)),
+        }
+    }
+
+    fn subject(&self, entry: &EntityEntry, attribute: Option<&AttributeEntry>) -> Subject<'db> {
+        let Some(arm) = self.arm else { return Subject::default() };
+        let report = &mut Report::unread();
+        let entity = arm.heading(&entry.entity, None, report);
+        let own = Subject { entity, ..Subject::default() };
+        attribute.map_or(own, |it| arm.attribute_heading(entity, it, report))
+    }
+
+    fn rows(&self, subject: Subject<'db>, rows: &[Row]) -> Option<Vec<Completion<'db>>> {
+        rows.iter().find_map(|row| {
+            let mut paths = row.paths.iter();
+            self.row_names(subject, row)
+                .or_else(|| self.element(subject, row.element.as_ref()?))
+                .or_else(|| paths.find_map(|path| self.path(subject, row, path)))
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! How named types stand to each other. Where an error in a schema hides the answer, it is yes.
+
+use super::scope::Scope;
+use crate::types::MAX_CHAIN;
+use crate::{Item, Ty, Underlying};
+
+impl<'db> Scope<'db> {
+    /// Whether `item` is `other`, a subtype of it, or a type defined in terms of it.
+    pub(super) fn specialises(self, item: Item<'db>, other: Item<'db>) -> bool {
+        let db = self.db;
+        match (item.is_entity(db), other.is_entity(db)) {
+            (true, true) => item.is_a(db, other) || !item.has_complete_lineage(db),
+            (false, false) => self.and_underlying(item).any(|it| it == other),
+            _ => false,
+        }
+    }
+
+    pub(super) fn are_related(self, a: Item<'db>, b: Item<'db>) -> bool {
+        a == b || self.specialises(a, b) || self.specialises(b, a)
+    }
+
+    /// A defined type, and each that it is another name for.
+    fn and_underlying(self, item: Item<'db>) -> impl Iterator<Item = Item<'db>> {
+        let next = move |item: &Item<'db>| match item.underlying(self.db)? {
+            Underlying::Other(Ty::Defined(next)) => Some(*next),
+            _ => None,
+        };
+        std::iter::successors(Some(item), next).take(MAX_CHAIN)
+    }
+
+    /// Whether `item` is BASED_ON `base`, directly or not.
+    pub(super) fn extends(self, item: Item<'db>, base: Item<'db>) -> bool {
+        let db = self.db;
+        if item == base || item.is_entity(db) || base.is_entity(db) {
+            return false;
+        }
+        let chain = self.and_underlying(item).last().unwrap_or(item).and_bases(db);
+        let is_cut = chain.last().is_some_and(|top| match top.underlying(db) {
+            Some(Underlying::Select(select)) => !select.is_complete && select.base.is_none(),
+            Some(Underlying::Enumeration(items)) => !items.is_complete && items.base.is_none(),
+            _ => false,
+        });
+        is_cut || self.and_underlying(base).any(|it| chain.contains(&it))
+    }
+
+    /// Whether a value of the type `outer` can itself be an `item`: through selects, but not
+    /// through aggregates.
+    pub(super) fn admits(self, outer: Item<'db>, item: Item<'db>) -> bool {
+        let db = self.db;
+        if self.are_related(outer, item) || self.extends(item, outer) || self.extends(outer, item) {
+            return true;
+        }
+        let Some(select) = self.select(outer) else { return false };
+        let domain = select.domain(db, self.schema);
+        if domain.is_incomplete {
+            return true;
+        }
+        if item.is_entity(db) {
+            return item.lineage(db).iter().any(|it| domain.entities.contains(it))
+                || domain.entities.iter().any(|&it| self.are_related(it, item));
+        }
+        let mut types = domain.selects.iter().chain(&domain.types);
+        types.any(|&it| self.are_related(it, item))
+    }
+
+    pub(super) fn select(self, item: Item<'db>) -> Option<Item<'db>> {
+        Ty::named(self.db, item).select(self.db)
+    }
+
+    /// Whether a value of `ty` can be or contain an `item`.
+    pub(super) fn holds(self, ty: &Ty<'db>, item: Item<'db>) -> bool {
+        let db = self.db;
+        let mut pending = vec![ty.clone()];
+        let mut seen: Vec<Item<'db>> = Vec::new();
+        while let Some(ty) = pending.pop() {
+            match ty.innermost() {
+                Ty::Simple(_) | Ty::Sized(..) => {}
+                Ty::GenericEntity(_) if !item.is_entity(db) => {}
+                Ty::Entity(outer) | Ty::Defined(outer) if self.admits(*outer, item) => return true,
+                Ty::Entity(_) => {}
+                Ty::Defined(outer) if seen.contains(outer) => {}
+                Ty::Defined(_) if seen.len() > MAX_CHAIN => return true,
+                named @ Ty::Defined(outer) => {
+                    seen.push(*outer);
+                    pending.extend(self.aggregates(named));
+                }
+                _ => return true,
+            }
+        }
+        false
+    }
+
+    /// The aggregates that a value of `ty` can be. An unknown type stands for itself.
+    pub(super) fn aggregates(self, ty: &Ty<'db>) -> Vec<Ty<'db>> {
+        let mut forms = self.forms(ty);
+        forms.retain(|it| matches!(it, Ty::Aggregate(_) | Ty::Unknown | Ty::Generic(_)));
+        forms
+    }
+
+    /// What a value of `ty` can be, with defined types followed. A select gives its members that
+    /// are not entities.
+    pub(super) fn forms(self, ty: &Ty<'db>) -> Vec<Ty<'db>> {
+        let db = self.db;
+        let mut forms = Vec::new();
+        for ty in ty.alternatives() {
+            match ty.select(db).map(|select| select.domain(db, self.schema)) {
+                Some(domain) if domain.is_incomplete => forms.push(Ty::Unknown),
+                Some(domain) => {
+                    let form = |&it: &Item<'db>| Ty::Defined(it).resolved(db).clone();
+                    forms.extend(domain.types.iter().map(form));
+                }
+                None => forms.push(ty.resolved(db).clone()),
+            }
+        }
+        forms
+    }
+
+    /// The members that a select's declarations list.
+    pub(super) fn listed_members(self, select: Item<'db>) -> Vec<Item<'db>> {
+        let parts = select.contributors(self.db, self.schema).into_iter();
+        parts.filter_map(|it| it.select(self.db)).flat_map(|it| &it.members).copied().collect()
+    }
+}
