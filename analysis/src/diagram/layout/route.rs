@@ -64,7 +64,12 @@ pub(super) fn route(graph: &Graph, block: Block, edges: &[EdgeId]) -> Routed {
             (None, Some(stub)) => turns(stub),
             (None, None) => ports(&grid, boxes[&edge.from]),
         };
-        let Some((cost, cells)) = search(&grid, &starts, boxes[&edge.to]) else {
+        let mut ends: Vec<Start> = ports(&grid, boxes[&edge.to]);
+        if let Some(stub) = stub.filter(|_| edge.from == edge.to) {
+            // A loop back to the side that it left would look like a box around its label.
+            ends.retain(|port| port.heading != direction(stub.origin, stub.tip));
+        }
+        let Some((cost, cells)) = search(&grid, &starts, &ends, boxes[&edge.to]) else {
             routed.failed.push(id);
             continue;
         };
@@ -129,13 +134,19 @@ fn ports(grid: &Grid, area: Rect) -> Vec<Start> {
     sides.chain(ends).filter(is_free).collect()
 }
 
-/// The cheapest way from a start to a side of `target`: its cost and every grid point on it.
-fn search(grid: &Grid, starts: &[Start], target: Rect) -> Option<(i32, Vec<Point>)> {
+/// The cheapest way from a start to one of the ports `ends` of `target`: its cost and every grid
+/// point on it.
+fn search(
+    grid: &Grid,
+    starts: &[Start],
+    ends: &[Start],
+    target: Rect,
+) -> Option<(i32, Vec<Point>)> {
     // A state is a cell and the direction in which it was entered.
     const FIRST: u32 = u32::MAX;
-    let goals: BTreeMap<usize, Start> = ports(grid, target)
-        .into_iter()
-        .filter_map(|port| {
+    let goals: BTreeMap<usize, Start> = ends
+        .iter()
+        .filter_map(|&port| {
             Some((grid.index(step(port.from, port.heading))? * 4 + (port.heading + 2) % 4, port))
         })
         .collect();

@@ -196,7 +196,10 @@ impl Trees<'_> {
         if let [only] = *ids
             && self.graph.nodes[self.graph.edges[only].to].shape == Shape::Junction
         {
-            let y: i32 = round_up(below - PITCH).max(top.y);
+            // The mark of a junction above needs its room.
+            let is_stacked: bool =
+                self.graph.nodes[self.graph.edges[only].from].shape == Shape::Junction;
+            let y: i32 = round_up(if is_stacked { below + PITCH } else { below - PITCH });
             block.add(self.block(self.graph.edges[only].to, form), Motion::shift(top.x, y));
             if y > top.y {
                 block.line(top, point(top.x, y), stroke, End::Plain);
@@ -209,14 +212,19 @@ impl Trees<'_> {
         let (mut cursors, mut bottom): ([i32; 2], i32) = ([below; 2], top.y);
         // The left side is filled first, so that the boxes read in order.
         let mut is_left: bool = two_sided && branches.len() > 1;
-        for branch in branches {
+        for (id, branch) in children.into_iter().zip(branches) {
             let bounds: Rect = branch.bounds();
             is_left &= cursors[1] - below + bounds.height() < remaining + GAP;
             remaining -= bounds.height() + GAP;
             let cursor: &mut i32 = &mut cursors[usize::from(is_left)];
             // Routed lines need a lane above and below.
             let lane: i32 = if branch.ends > 0 { 2 * PITCH - GAP } else { 0 };
-            let mut y: i32 = *cursor + lane - bounds.top;
+            // A list of names must be nearer to its own box than to the one before, and the
+            // branch to a fork must pass under the mark of this one.
+            let edge: &Edge = &self.graph.edges[id];
+            let is_fork: bool = self.graph.nodes[edge.to].shape == Shape::Junction;
+            let headroom: i32 = if is_fork || !edge.above.is_empty() { PITCH } else { 0 };
+            let mut y: i32 = *cursor + lane + headroom - bounds.top;
             if branch.ends > 0 {
                 y = round_up(y);
             }
