@@ -52,7 +52,8 @@ pub(super) fn box_size(node: &Node) -> (i32, i32) {
         Shape::Simple => (width + 8 + BAR, height + 6),
         Shape::Defined => (width + 12, height + 10),
         Shape::Select | Shape::Enumeration => (width + 12 + BAR, height + 10),
-        Shape::Constraint => (width * 6 / 5 + 16, height + 20),
+        // Twice a whole radius, so that lines touch the ellipse.
+        Shape::Constraint => (2 * (width * 3 / 5 + 8), height + 20),
         Shape::Used | Shape::Referenced => {
             let alias: i32 = if node.alias.is_some() { LINE_HEIGHT } else { 0 };
             (width + 14, height + 4 + 2 * RIM + alias)

@@ -8,12 +8,14 @@ use super::forest::{Forest, Role};
 use super::grid::{PITCH, round_down, round_up};
 use crate::diagram::figure::{End, Motion, Point, Rect, point};
 use crate::diagram::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke, Text};
-use crate::diagram::metrics::{box_size, height_of_lines, widest};
+use crate::diagram::metrics::{CIRCLE_RADIUS, LINE_HEIGHT, box_size, height_of_lines, widest};
 
 /// From a trunk to the boxes on it, and to the next trunk.
 pub(super) const INDENT: i32 = 20;
 /// Between the lines of two attributes.
 const ROW: i32 = 20;
+/// From a fork to the corner of its `1` or `&`.
+const MARK: Point = Point { x: 5, y: 3 };
 
 /// The ways to draw one tree, among which placement chooses.
 #[derive(Clone, Copy, Debug, Default)]
@@ -106,7 +108,7 @@ impl Trees<'_> {
         let mut block = Block { ends, ..Block::default() };
         if node.shape == Shape::Junction {
             if !node.lines[0].is_empty() {
-                block.labels(&[Text { text: node.lines[0].clone(), link: None }], 5, 3);
+                block.labels(&[Text { text: node.lines[0].clone(), link: None }], MARK.x, MARK.y);
             }
             for edges in &trunks {
                 self.trunk(&mut block, edges, point(0, 0), PITCH, form.is_two_sided);
@@ -219,17 +221,20 @@ impl Trees<'_> {
             let cursor: &mut i32 = &mut cursors[usize::from(is_left)];
             // Routed lines need a lane above and below.
             let lane: i32 = if branch.ends > 0 { 2 * PITCH - GAP } else { 0 };
-            // A list of names must be nearer to its own box than to the one before, and the
-            // branch to a fork must pass under the mark of this one.
+            // A list of names must be nearer to its own box than to the one before.
             let edge: &Edge = &self.graph.edges[id];
-            let is_fork: bool = self.graph.nodes[edge.to].shape == Shape::Junction;
-            let headroom: i32 = if is_fork || !edge.above.is_empty() { PITCH } else { 0 };
+            let headroom: i32 = if edge.above.is_empty() { 0 } else { PITCH };
             let mut y: i32 = *cursor + lane + headroom - bounds.top;
+            let joint: i32 = branch.figure.lines.last().map_or(0, |line| line.points[0].y);
+            if self.graph.nodes[edge.from].shape == Shape::Junction {
+                // The branch and its circle pass under the mark of the fork.
+                y = y.max(top.y + MARK.y + LINE_HEIGHT + CIRCLE_RADIUS - joint);
+            }
             if branch.ends > 0 {
                 y = round_up(y);
             }
             *cursor = y + bounds.bottom + GAP + lane;
-            bottom = bottom.max(y + branch.figure.lines.last().map_or(0, |l| l.points[0].y));
+            bottom = bottom.max(y + joint);
             block.add(branch, Motion { is_mirrored: is_left, shift: point(top.x, y) });
         }
         if !routed.is_empty() {
