@@ -14,6 +14,9 @@ use crate::{
     Code, Diagnostic, File, FileKind, Item, Options, Origin, check, items, mapping, resolve, types,
 };
 
+/// With fewer declarations in a schema, sharing them out costs more than it saves.
+const PARALLEL_ITEMS: usize = 256;
+
 /// A clone is a snapshot for another thread. A write cancels the snapshots' queries, which unwind
 /// with [`Cancelled`], and waits until every snapshot is dropped.
 #[salsa::db]
@@ -184,6 +187,7 @@ impl Database {
             FileKind::Express => {
                 raise_parser_panic(self, file);
                 fail_point("check", file.path(self));
+                self.check_declarations_in_parallel(file);
                 check::diagnostics(self, file)
             }
             FileKind::Xml | FileKind::Yaml => mapping::diagnostics(self, file),
@@ -198,11 +202,25 @@ impl Database {
         diagnostics
     }
 
+    /// A long form is one file, and would otherwise keep one core busy alone.
+    fn check_declarations_in_parallel(&self, file: File) {
+        for items in file.schemas(self).iter().map(|schema| schema.items(self)) {
+            if items.len() >= PARALLEL_ITEMS {
+                self.in_parallel(items, |db, item| {
+                    check::verdict(db, *item);
+                });
+            }
+        }
+    }
+
     pub fn statistics(&self, file: File) -> Statistics {
+        let items = file.schemas(self).iter().flat_map(|schema| schema.items(self));
+        let verdicts = items.map(|&item| check::verdict(self, item));
         Statistics {
             schemas: file.schemas(self).len(),
             reference_paths: mapping::reference_path_count(self, file),
-            ..Statistics::default()
+            attribute_accesses: verdicts.clone().map(|it| it.accesses as usize).sum(),
+            resolved_accesses: verdicts.map(|it| it.resolved_accesses as usize).sum(),
         }
     }
 }

@@ -9,6 +9,7 @@ pub mod diagram;
 #[cfg(test)]
 mod fixture;
 mod host;
+mod index;
 mod input;
 mod items;
 pub mod mapping;
@@ -17,8 +18,10 @@ mod resolve;
 mod symbol;
 mod types;
 
+pub use check::{Local, LocalKind};
 pub use diagnostics::{Code, Diagnostic, Edit, Fix, Related, Severity, import_fix};
 pub use host::{Change, Database, Statistics};
+pub use index::{Description, references};
 pub use input::{File, FileKind, Options, Origin};
 pub use items::{Interface, InterfaceItem, Item, ItemKind, Schema};
 pub use name::{Ident, Name};

@@ -7,7 +7,7 @@ mod import_fix;
 use express_syntax::TextRange;
 
 pub use self::codes::{Code, Severity};
-pub(crate) use self::finding::{Finding, Remedy};
+pub(crate) use self::finding::Finding;
 pub use self::import_fix::import_fix;
 use crate::File;
 

@@ -1,4 +1,4 @@
-use crate::Ident;
+use crate::{Db, Ident, ItemKind, Schema};
 
 /// Longer names are not typed by hand, and comparing them would take long.
 const LONGEST_NAME: usize = 200;
@@ -34,4 +34,10 @@ fn letter_counts(word: &str) -> [u8; 32] {
         *count = count.saturating_add(1);
     }
     counts
+}
+
+/// What a misspelt name at the top level may have been meant to be.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn visible_names<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<(Ident, ItemKind)> {
+    schema.visible_items(db).into_iter().map(|(ident, item)| (ident, item.kind(db))).collect()
 }

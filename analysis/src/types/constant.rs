@@ -181,3 +181,29 @@ pub(crate) fn string_pieces<'db>(
     }
     Some(folded)
 }
+
+/// The constants that the value of a constant names.
+#[salsa::tracked(returns(deref))]
+fn named_constants<'db>(db: &'db dyn Db, constant: Item<'db>) -> Vec<Item<'db>> {
+    let nodes = constant.node(db).descendants().filter_map(|element| element.as_node());
+    let names = nodes.filter_map(|node| ast::NameExpr::cast(node)?.name());
+    names.filter_map(|name| constant_named(db, constant, Name::of(name))).collect()
+}
+
+impl<'db> Item<'db> {
+    /// Whether the value of this constant leads back to it.
+    pub(crate) fn is_defined_by_itself(self, db: &'db dyn Db) -> bool {
+        let mut found = named_constants(db, self).to_vec();
+        let mut next = 0;
+        while let Some(&constant) = found.get(next).filter(|_| next < MAX_STEPS) {
+            if constant == self {
+                return true;
+            }
+            for named in named_constants(db, constant) {
+                found.extend((!found.contains(named)).then_some(*named));
+            }
+            next += 1;
+        }
+        false
+    }
+}

@@ -14,6 +14,7 @@ mod hierarchy;
 mod inheritance;
 mod interfaced;
 mod lower;
+mod offers;
 mod signature;
 mod specialisation;
 mod ty;
@@ -21,12 +22,13 @@ mod ty;
 pub use self::attributes::{Attribute, Member};
 pub use self::built_in::BuiltIn;
 pub(crate) use self::compatibility::{Fit, fit};
-pub(crate) use self::constant::{integer_value, string_pieces};
+pub(crate) use self::constant::{Pieces, integer_value, string_pieces};
 pub use self::domain::Domain;
 pub(crate) use self::domain::Possible;
 pub(crate) use self::hierarchy::{hierarchy_table, member_table, owners_of};
 pub(crate) use self::inheritance::{MAX_CHAIN, Overlap};
 pub(crate) use self::lower::lower_type;
+pub(crate) use self::offers::offered;
 pub(crate) use self::signature::signature_of;
 pub use self::signature::{
     Algorithm, AttributeKind, AttributeSignature, Constructed, Entity, Parameter, Underlying,

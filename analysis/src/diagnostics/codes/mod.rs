@@ -16,12 +16,22 @@ macro_rules! codes {
     };
 }
 
+mod bodies;
+mod declarations;
+mod lints;
 pub(crate) mod loading;
 pub(crate) mod mapping;
+mod names;
+mod references;
 mod syntax;
 
 use std::fmt;
 
+pub(crate) use self::bodies::*;
+pub(crate) use self::declarations::*;
+pub(crate) use self::lints::*;
+pub(crate) use self::names::*;
+pub(crate) use self::references::*;
 pub(crate) use self::syntax::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,7 +75,7 @@ struct Declaration {
 #[derive(Clone, Copy)]
 pub struct Code(&'static Declaration);
 
-const GROUPS: &[&[Code]] = &[loading::ALL, syntax::ALL, mapping::ALL];
+const GROUPS: &[&[Code]] = &[loading::ALL, syntax::ALL, names::ALL, declarations::ALL, bodies::ALL, references::ALL, lints::ALL, mapping::ALL];
 
 impl Code {
     /// A fault in this program, caught while it checked one file.

@@ -1,0 +1,10 @@
+//! From a place in any file to its symbol or its type, and back.
+//!
+//! Code, interface lists, strings, remark tags, links and mappings all come through here.
+
+mod descriptions;
+mod occurrences;
+mod types;
+
+pub use self::descriptions::Description;
+pub use self::occurrences::references;
