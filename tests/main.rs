@@ -2,6 +2,7 @@
 
 mod diagram;
 mod format;
+mod longform;
 mod protocol;
 mod round_trip;
 #[allow(dead_code)]

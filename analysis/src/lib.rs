@@ -1,7 +1,7 @@
 //! What schemas and mappings mean, as salsa queries. No I/O and no protocol types.
 //!
 //! The layers, each of which uses only those before it: `input`, `items`, `resolve`, `types`,
-//! `symbol`, `diagnostics`, `check`, `mapping`, `index`, `host`.
+//! `symbol`, `diagnostics`, `check`, `mapping`, `index`, `longform`, `host`.
 
 mod check;
 mod diagnostics;
@@ -12,6 +12,7 @@ mod host;
 mod index;
 mod input;
 mod items;
+mod longform;
 pub mod mapping;
 mod name;
 mod resolve;
@@ -24,6 +25,7 @@ pub use host::{Change, Database, Statistics};
 pub use index::{Description, references};
 pub use input::{File, FileKind, Options, Origin};
 pub use items::{Interface, InterfaceItem, Item, ItemKind, Schema};
+pub use longform::{LongForm, LongFormOptions, long_form};
 pub use name::{Ident, Name};
 pub use resolve::{Lookup, Route, closest, is_derived, schemas_named};
 pub use salsa::{CancellationToken, Cancelled, Database as Db};

@@ -4,6 +4,7 @@ mod check;
 mod diagram;
 mod explain;
 mod fmt;
+mod longform;
 mod subject;
 mod targets;
 mod terminal;
@@ -34,6 +35,8 @@ enum Command {
     Explain(explain::Args),
     /// Format schemas
     Fmt(fmt::Args),
+    /// Write the long form of a schema: one schema with all that it interfaces
+    Longform(longform::Args),
     /// Run the language server on standard input and output
     Serve {
         /// Accepted because editors pass it; there is no other transport
@@ -48,6 +51,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Diagram(args) => diagram::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Fmt(args) => fmt::run(&args),
+        Command::Longform(args) => longform::run(&args),
         Command::Serve { stdio: _ } => Ok(crate::lsp::serve()),
     };
     outcome.unwrap_or_else(|error| fail(&error))
