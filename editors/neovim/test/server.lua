@@ -113,6 +113,15 @@ return function(test)
     t.contains(t.messages[1], 'Turbine')
   end)
 
+  test('a diagram of a faulty schema comes with a warning', function()
+    t.open_attached('modules/valve/mim.exp')
+    vim.cmd.ExpressDiagram(vim.fn.tempname() .. '.svg')
+    t.wait_for('the warning', function()
+      return t.messages[2]
+    end)
+    t.contains(t.messages[2], 'acuator_kind')
+  end)
+
   test('settings reach the server', function()
     for _, client in ipairs(vim.lsp.get_clients()) do
       client:stop()

@@ -21,10 +21,14 @@ export interface Diagram {
   schema: string;
   svg: string;
   links: { id: string; uri: string; range: Range }[];
+  warnings: string[];
 }
 
 export interface Commands {
-  'express-lsp.longForm': { argument: SchemaAt; result: { name: string; text: string } };
+  'express-lsp.longForm': {
+    argument: SchemaAt;
+    result: { name: string; text: string; warnings: string[] };
+  };
   'express-lsp.diagram': {
     argument: SchemaAt & { level: Level; around?: string };
     result: Diagram;

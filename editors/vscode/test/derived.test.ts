@@ -12,8 +12,9 @@ test('the preview follows edits', async (code) => {
 
   await code.focused('modules/pump/arm.exp');
   await code.goTo(10, 1);
-  await code.page.keyboard.insertText('ENTITY Booster SUBTYPE OF (Pump); END_ENTITY;');
+  await code.page.keyboard.insertText('ENTITY Booster SUBTYPE OF (Pump); lift : hed; END_ENTITY;');
   await code.webview.locator('svg text', { hasText: 'Booster' }).waitFor();
+  await code.webview.getByRole('status').filter({ hasText: '`hed` does not resolve' }).waitFor();
 });
 
 test('a click on a box goes to its declaration', async (code) => {

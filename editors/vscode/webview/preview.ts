@@ -8,6 +8,7 @@ const host = acquireVsCodeApi();
 const level = element('level', HTMLSelectElement);
 const around = element('around', HTMLInputElement);
 const failure = element('failure', HTMLElement);
+const warnings = element('warnings', HTMLElement);
 const canvas = element('canvas', HTMLElement);
 
 /** Undefined while the diagram shrinks to fit the page. */
@@ -25,14 +26,6 @@ function send(message: FromPage): void {
 
 function draw(source: string, linked: string[]): void {
   const svg = new DOMParser().parseFromString(source, 'image/svg+xml').documentElement;
-
-  // The content security policy refuses inline styles, but not those added from here.
-  const sheet = new CSSStyleSheet();
-  const styles = [...svg.querySelectorAll('style')];
-  sheet.replaceSync(styles.map((style) => style.textContent).join('\n'));
-  for (const style of styles) style.remove();
-  document.adoptedStyleSheets = [sheet];
-
   const ids = new Set(linked);
   for (const node of svg.querySelectorAll('[data-node]')) {
     if (!ids.has(node.getAttribute('data-node') ?? '')) continue;
@@ -83,6 +76,8 @@ function receive(message: ToPage): void {
       break;
     case 'diagram':
       failure.hidden = true;
+      warnings.textContent = message.warnings.join('\n');
+      warnings.hidden = message.warnings.length === 0;
       draw(message.svg, message.linked);
       break;
     case 'failure':

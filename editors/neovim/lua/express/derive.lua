@@ -21,6 +21,8 @@ local function execute(command, options, use)
       local failure = error and error.message or use(result)
       if failure then
         vim.notify(failure, vim.log.levels.ERROR)
+      elseif #result.warnings > 0 then
+        vim.notify(table.concat(result.warnings, '\n'), vim.log.levels.WARN)
       end
     end,
     0

@@ -10,7 +10,7 @@ export interface View {
 
 export type ToPage =
   | { kind: 'view'; view: View }
-  | { kind: 'diagram'; svg: string; linked: string[] }
+  | { kind: 'diagram'; svg: string; linked: string[]; warnings: string[] }
   | { kind: 'failure'; message: string };
 
 export type FromPage =

@@ -34,6 +34,7 @@ export function pageHtml(webview: vscode.Webview, extension: vscode.Uri): string
     <button id="save">Save SVG</button>
   </header>
   <p id="failure" role="alert" hidden></p>
+  <p id="warnings" role="status" hidden></p>
   <main id="canvas"></main>
   <script nonce="${nonce}" src="${asset('dist/preview.js')}"></script>
 </body>

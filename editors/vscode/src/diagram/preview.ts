@@ -131,7 +131,8 @@ export class Preview {
       if (token.isCancellationRequested) return;
       this.diagram = diagram;
       this.panel.title = `EXPRESS-G: ${diagram.schema}`;
-      this.post({ kind: 'diagram', svg: diagram.svg, linked: diagram.links.map(({ id }) => id) });
+      const { svg, links, warnings } = diagram;
+      this.post({ kind: 'diagram', svg, linked: links.map(({ id }) => id), warnings });
     } catch (error) {
       if (!token.isCancellationRequested) this.post({ kind: 'failure', message: messageOf(error) });
     }
