@@ -30,7 +30,7 @@ install_tools() {
 }
 
 install_node_packages() {
-  (cd editors && npm ci)
+  [ editors/node_modules/.package-lock.json -nt editors/package-lock.json ] || (cd editors && npm ci)
 }
 
 install_editors() {

@@ -23,7 +23,10 @@ if [ -n "${EXPRESS_LSP_SERVER:-}" ]; then
   [ -f "$EXPRESS_LSP_SERVER" ] || fail "EXPRESS_LSP_SERVER names no file: $EXPRESS_LSP_SERVER"
   server=$(cd "$(dirname "$EXPRESS_LSP_SERVER")" && pwd)/$(basename "$EXPRESS_LSP_SERVER")
 else
-  cargo build --manifest-path "$root/Cargo.toml" --target-dir "$root/target" --release --locked \
+  builds=${CARGO_TARGET_DIR:-$root/target}
+  mkdir -p "$builds"
+  builds=$(cd "$builds" && pwd)
+  cargo build --manifest-path "$root/Cargo.toml" --target-dir "$builds" --release --locked \
     --package express-lsp ${EXPRESS_LSP_TARGET:+--target "$target"} >&2
-  server=$root/target/${EXPRESS_LSP_TARGET:+$target/}release/express-lsp$suffix
+  server=$builds/${EXPRESS_LSP_TARGET:+$target/}release/express-lsp$suffix
 fi
