@@ -36,8 +36,12 @@ impl Client {
 
     /// `overrides` replace fields of the usual `initialize` parameters.
     pub(super) fn with(root: &Path, overrides: Value) -> Client {
+        Client::over(Wire::start(), root, overrides)
+    }
+
+    pub(super) fn over(wire: Wire, root: &Path, overrides: Value) -> Client {
         let mut client = Client {
-            wire: Wire::start(),
+            wire,
             root: root.to_owned(),
             last_id: 0,
             capabilities: Value::Null,

@@ -5,9 +5,14 @@ mod commands;
 mod diagnostics;
 mod edits;
 mod equivalence;
+// Only a debug build can be asked to panic.
+#[cfg(debug_assertions)]
+mod faults;
 mod fixtures;
 mod formatting;
 mod lifecycle;
+mod navigate;
 mod structure;
+mod understand;
 mod wire;
 mod workspace;

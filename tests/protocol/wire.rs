@@ -21,7 +21,12 @@ pub(super) struct Wire {
 
 impl Wire {
     pub(super) fn start() -> Wire {
+        Wire::with(&[])
+    }
+
+    pub(super) fn with(environment: &[(&str, &str)]) -> Wire {
         let mut command = command_in(&std::env::temp_dir());
+        command.envs(environment.iter().copied());
         command.args(["serve", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut process = command.spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());

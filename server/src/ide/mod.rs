@@ -4,8 +4,12 @@ mod declared;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod fuzzy;
+mod mapped;
+pub(crate) mod navigate;
 mod source;
 pub(crate) mod structure;
+mod target;
 mod text;
+pub(crate) mod understand;
 
 pub(crate) use declared::SymbolKind;

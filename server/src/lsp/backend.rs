@@ -5,13 +5,16 @@ use std::sync::mpsc::Sender;
 use std::sync::{Arc, OnceLock};
 
 use express_analysis::File;
+use express_syntax::TextSize;
 use lsp_types::request::WorkspaceConfiguration;
 use lsp_types::*;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::{Client, LanguageServer};
 
 use super::features::Features;
-use super::handlers::{commands, diagnostics, formatting, structure};
+use super::handlers::hierarchy::{self, Node};
+use super::handlers::navigate::{self, Goal};
+use super::handlers::{commands, diagnostics, formatting, structure, tokens, understand};
 use super::outbox::Outbox;
 use super::requests::{self, OnEdit};
 use super::session::{self, Event};
@@ -19,9 +22,12 @@ use super::settings::{SECTION, Settings};
 use super::snapshot::Snapshot;
 use super::{capabilities, uri, worker};
 
+type Jumped = Result<Option<GotoDefinitionResponse>>;
+
 pub(super) struct Backend {
     client: Client,
     connection: OnceLock<Connection>,
+    sent_tokens: tokens::Sent,
 }
 
 /// What `initialize` sets up.
@@ -34,7 +40,7 @@ struct Connection {
 
 impl Backend {
     pub(super) fn new(client: Client) -> Backend {
-        Backend { client, connection: OnceLock::new() }
+        Backend { client, connection: OnceLock::new(), sent_tokens: tokens::Sent::default() }
     }
 
     fn session(&self) -> Result<&Sender<Event>> {
@@ -52,6 +58,30 @@ impl Backend {
     ) -> Result<Option<R>> {
         let work = move |snapshot: &Snapshot, file: File| Ok(work(snapshot, file));
         requests::on_document(self.session()?, &document.uri, OnEdit::Fail, work).await
+    }
+
+    async fn ask_at<R: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        work: impl Fn(&Snapshot, File, TextSize) -> Option<R> + Send + Sync + 'static,
+    ) -> Result<Option<R>> {
+        let work = move |it: &Snapshot, file| work(it, file, it.offset(file, place.position));
+        Ok(self.ask(&place.text_document, work).await?.flatten())
+    }
+
+    async fn jump(&self, params: GotoDefinitionParams, goal: Goal) -> Jumped {
+        let work = move |it: &Snapshot, file, offset| navigate::jump(it, file, offset, goal);
+        self.ask_at(params.text_document_position_params, work).await
+    }
+
+    async fn expand<R: Send + 'static>(
+        &self,
+        node: Node,
+        work: fn(&Node, &Snapshot, File) -> Option<R>,
+    ) -> Result<Option<R>> {
+        let origin = node.origin();
+        let work = move |it: &Snapshot, file| Ok(work(&node, it, file));
+        Ok(requests::on_document(self.session()?, &origin, OnEdit::Retry, work).await?.flatten())
     }
 
     fn fetch_settings(&self) {
@@ -117,6 +147,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.sent_tokens.forget(&params.text_document.uri);
         self.tell(Event::Closed(uri::to_path(&params.text_document.uri)));
     }
 
@@ -148,6 +179,144 @@ impl LanguageServer for Backend {
             move |it: &Snapshot, file| Ok(diagnostics::report(it, file, previous.as_deref()));
         let report = requests::on_document(self.session()?, &uri, OnEdit::Retry, work).await?;
         Ok(report.unwrap_or_else(|| DocumentDiagnosticReport::Full(Default::default())).into())
+    }
+
+    async fn goto_declaration(&self, params: GotoDefinitionParams) -> Jumped {
+        self.jump(params, Goal::Declaration).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Jumped {
+        self.jump(params, Goal::Definition).await
+    }
+
+    async fn goto_type_definition(&self, params: GotoDefinitionParams) -> Jumped {
+        self.jump(params, Goal::TypeDefinition).await
+    }
+
+    async fn goto_implementation(&self, params: GotoDefinitionParams) -> Jumped {
+        self.jump(params, Goal::Implementation).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let (path, with_declaration) =
+            (uri::to_path(&text_document.uri), params.context.include_declaration);
+        let work = move |all: &[Snapshot]| {
+            Ok(Some(navigate::references(all, &path, position, with_declaration)))
+        };
+        requests::on_workspace(self.session()?, work).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.ask_at(params.text_document_position_params, navigate::highlights).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.ask(&params.text_document, navigate::lenses).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.ask_at(params.text_document_position_params, hierarchy::prepare_calls).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.expand(
+            Node::new(params.item.uri, params.item.range, params.item.data)?,
+            Node::incoming,
+        )
+        .await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.expand(
+            Node::new(params.item.uri, params.item.range, params.item.data)?,
+            Node::outgoing,
+        )
+        .await
+    }
+
+    async fn prepare_type_hierarchy(
+        &self,
+        params: TypeHierarchyPrepareParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.ask_at(params.text_document_position_params, hierarchy::prepare_types).await
+    }
+
+    async fn supertypes(
+        &self,
+        params: TypeHierarchySupertypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.expand(
+            Node::new(params.item.uri, params.item.range, params.item.data)?,
+            Node::supertypes,
+        )
+        .await
+    }
+
+    async fn subtypes(
+        &self,
+        params: TypeHierarchySubtypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.expand(
+            Node::new(params.item.uri, params.item.range, params.item.data)?,
+            Node::subtypes,
+        )
+        .await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.ask_at(params.text_document_position_params, understand::hover).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.ask_at(params.text_document_position_params, understand::signature_help).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.ask(&params.text_document, move |it, file| {
+            understand::inlay_hints(it, file, params.range)
+        })
+        .await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        let data = self.ask(&params.text_document, |it, file| tokens::of(it, file, None)).await?;
+        Ok(data.map(|data| self.sent_tokens.full(params.text_document.uri, data).into()))
+    }
+
+    async fn semantic_tokens_full_delta(
+        &self,
+        params: SemanticTokensDeltaParams,
+    ) -> Result<Option<SemanticTokensFullDeltaResult>> {
+        let data = self.ask(&params.text_document, |it, file| tokens::of(it, file, None)).await?;
+        let (uri, previous) = (params.text_document.uri, params.previous_result_id);
+        Ok(data.map(|data| self.sent_tokens.since(uri, &previous, data)))
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let work = move |it: &Snapshot, file| {
+            SemanticTokens { result_id: None, data: tokens::of(it, file, Some(params.range)) }
+                .into()
+        };
+        self.ask(&params.text_document, work).await
     }
 
     async fn execute_command(

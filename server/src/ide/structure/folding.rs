@@ -27,7 +27,7 @@ pub(crate) fn folds(db: &Database, file: File) -> Vec<Fold> {
     let mut folds = Vec::new();
     match Source::of(db, file) {
         Source::Express(parse) => in_node(db, parse.root(), text, &mut folds),
-        Source::Mapping(table) => in_mapping(&table, text, &mut folds),
+        Source::Mapping(table) => in_mapping(table, text, &mut folds),
         Source::Other => {}
     }
     folds.retain(|fold| has_line_end(&text[fold.range]));

@@ -22,7 +22,7 @@ pub(crate) struct Outline {
 pub(crate) fn outline(db: &Database, file: File) -> Vec<Outline> {
     match Source::of(db, file) {
         Source::Express(parse) => Declared::schemas(parse.root()).map(|it| of(db, it)).collect(),
-        Source::Mapping(table) => entries(&table),
+        Source::Mapping(table) => entries(table),
         Source::Other => Vec::new(),
     }
 }

@@ -14,7 +14,7 @@ pub(crate) fn selections(db: &Database, file: File, offset: TextSize) -> Vec<Tex
     let text = file.text(db);
     let mut ranges = match Source::of(db, file) {
         Source::Express(parse) => in_schema(parse.root(), offset),
-        Source::Mapping(table) => in_mapping(&table, offset),
+        Source::Mapping(table) => in_mapping(table, offset),
         Source::Other => Vec::new(),
     };
     ranges.extend(word_at(text, offset));

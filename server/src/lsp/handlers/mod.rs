@@ -3,11 +3,23 @@
 pub(super) mod commands;
 pub(super) mod diagnostics;
 pub(super) mod formatting;
+pub(super) mod hierarchy;
+pub(super) mod navigate;
 pub(super) mod structure;
+pub(super) mod tokens;
+pub(super) mod understand;
 
-use lsp_types::SymbolKind as Kind;
+use lsp_types::{MarkupContent, MarkupKind, SymbolKind as Kind};
 
 use crate::ide::SymbolKind;
+use crate::ide::understand::Page;
+
+fn markup(page: &Page, is_markdown: bool) -> MarkupContent {
+    match is_markdown {
+        true => MarkupContent { kind: MarkupKind::Markdown, value: page.markdown() },
+        false => MarkupContent { kind: MarkupKind::PlainText, value: page.plain() },
+    }
+}
 
 /// `supported` is the client's list; without one it knows the kinds of the first protocol version.
 fn symbol_kind(kind: SymbolKind, supported: Option<&[Kind]>) -> Kind {

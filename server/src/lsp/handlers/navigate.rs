@@ -1,0 +1,103 @@
+//! Jumps, references, highlights and code lenses.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use express_analysis::{Database, File, Role};
+use express_syntax::TextSize;
+use lsp_types::{
+    CodeLens, Command, DocumentHighlight, DocumentHighlightKind, GotoDefinitionResponse, Location,
+    LocationLink, Position,
+};
+use serde_json::json;
+
+use crate::ide::navigate::{self, Jump};
+use crate::lsp::snapshot::Snapshot;
+
+/// A command of the client, with a document, a position and locations.
+const SHOW_LOCATIONS: &str = "express-lsp.showLocations";
+
+#[derive(Clone, Copy)]
+pub(in crate::lsp) enum Goal {
+    Declaration,
+    Definition,
+    TypeDefinition,
+    Implementation,
+}
+
+pub(in crate::lsp) fn jump(
+    snapshot: &Snapshot,
+    file: File,
+    offset: TextSize,
+    goal: Goal,
+) -> Option<GotoDefinitionResponse> {
+    let links = &snapshot.features.links;
+    let (find, takes_links): (fn(&Database, File, TextSize) -> Option<Jump>, bool) = match goal {
+        Goal::Declaration => (navigate::declaration, links.declaration),
+        Goal::Definition => (navigate::definition, links.definition),
+        Goal::TypeDefinition => (navigate::type_definition, links.type_definition),
+        Goal::Implementation => (navigate::implementations, links.implementation),
+    };
+    let Jump { origin, destinations } = find(&snapshot.db, file, offset)?;
+    let places = destinations.into_iter().filter_map(|it| Some((snapshot.location(it.name)?, it)));
+    if !takes_links {
+        return Some(GotoDefinitionResponse::Array(places.map(|(place, _)| place).collect()));
+    }
+    let links = places.map(|(Location { uri, range }, it)| LocationLink {
+        origin_selection_range: Some(snapshot.range(file, origin)),
+        target_uri: uri,
+        target_range: snapshot.range(it.name.file, it.whole.cover(it.name.range)),
+        target_selection_range: range,
+    });
+    Some(GotoDefinitionResponse::Link(links.collect()))
+}
+
+/// From every project that has the file, since several may share it as a library.
+pub(in crate::lsp) fn references(
+    all: &[Snapshot],
+    path: &Path,
+    at: Position,
+    with_declaration: bool,
+) -> Vec<Location> {
+    let mut found: BTreeMap<(&Path, TextSize), Location> = BTreeMap::new();
+    for snapshot in all {
+        let db = &snapshot.db;
+        let Some(file) = db.file(path) else { continue };
+        for place in navigate::references(db, file, snapshot.offset(file, at), with_declaration) {
+            let key = (place.file.path(db), place.range.start());
+            found.extend(snapshot.location(place).map(|location| (key, location)));
+        }
+    }
+    found.into_values().collect()
+}
+
+pub(in crate::lsp) fn highlights(
+    snapshot: &Snapshot,
+    file: File,
+    offset: TextSize,
+) -> Option<Vec<DocumentHighlight>> {
+    let lines = snapshot.lines(file);
+    let found =
+        navigate::highlights(&snapshot.db, file, offset).into_iter().map(|(range, role)| {
+            let kind = match role {
+                Role::Write => DocumentHighlightKind::WRITE,
+                Role::Read | Role::Call => DocumentHighlightKind::READ,
+                _ => DocumentHighlightKind::TEXT,
+            };
+            DocumentHighlight { range: lines.range(range), kind: Some(kind) }
+        });
+    Some(found.collect())
+}
+
+pub(in crate::lsp) fn lenses(snapshot: &Snapshot, file: File) -> Vec<CodeLens> {
+    let uri = snapshot.uri(file);
+    let lenses = navigate::lenses(&snapshot.db, file).into_iter().map(|lens| {
+        let range = snapshot.range(file, lens.range);
+        let places: Vec<Location> =
+            lens.places.into_iter().filter_map(|place| snapshot.location(place)).collect();
+        let arguments = vec![json!(uri), json!(range.start), json!(places)];
+        let command = Command::new(lens.title, SHOW_LOCATIONS.to_owned(), Some(arguments));
+        CodeLens { range, command: Some(command), data: None }
+    });
+    lenses.collect()
+}
