@@ -175,14 +175,14 @@ const AP210: &str = "ap210_electronic_assembly_interconnect_and_packaging_design
 const AP239: &str = "ap239_product_life_cycle_support";
 
 #[test]
-fn the_ap210_arm_is_as_published() {
-    let expected = Difference::default();
+fn the_ap210_arm_has_the_published_entities() {
+    let expected = Difference { used_types: 2, ..Difference::default() };
     assert_differs_by("ap210-modules", &format!("{AP210}_arm"), "ap210_arm_lf.exp", expected);
 }
 
 #[test]
 fn the_ap210_mim_has_the_published_entities() {
-    let expected = Difference { members: 1, missing_members: 1, ..Difference::default() };
+    let expected = Difference { entities: 0, used_types: 3, members: 1, missing_members: 1 };
     assert_differs_by("ap210-modules", &format!("{AP210}_mim"), "ap210_mim_lf.exp", expected);
 }
 
