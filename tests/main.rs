@@ -1,5 +1,6 @@
 //! End-to-end tests: the real binary, driven as users drive it.
 
+mod cli;
 mod diagram;
 mod format;
 mod longform;

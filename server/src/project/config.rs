@@ -10,6 +10,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::problem::lookalike_note;
 use super::{ColumnUnit, LineTable, files, paths};
 
 pub(crate) const CONFIG_FILE: &str = "express-lsp.toml";
@@ -99,7 +100,8 @@ impl Config {
         Config::parse(&text, path.parent().unwrap_or(path)).map_err(|fault| {
             let offset = (fault.span.start as u32).into();
             let at = LineTable::new(&text).position(offset, ColumnUnit::Characters);
-            anyhow!("{}:{}:{}: {}", path.display(), at.line + 1, at.column + 1, fault.message)
+            let message = fault.message + &lookalike_note(&text, at.line);
+            anyhow!("{}:{}:{}: {message}", path.display(), at.line + 1, at.column + 1)
         })
     }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use saphyr_parser::{Event, Parser, ScanError};
 
+use super::problem::lookalike_note;
 use super::{FileKind, Problem, ProblemKind, files, paths};
 
 #[derive(Default)]
@@ -54,7 +55,8 @@ pub(super) fn read(path: &Path, named: bool) -> Manifest {
         Ok(written) => written,
         Err(error) if is_ours => {
             let line = error.marker().line().saturating_sub(1) as u32;
-            return failed(fault(line, format!("not valid YAML: {}", error.info())));
+            let note = lookalike_note(&text, line);
+            return failed(fault(line, format!("not valid YAML: {}{note}", error.info())));
         }
         Err(_) => return Manifest::default(),
     };

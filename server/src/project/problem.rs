@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use express_analysis::Code;
 
+use super::LineTable;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum ProblemKind {
     Unreadable,
@@ -57,3 +59,17 @@ impl fmt::Display for Problem {
 }
 
 impl std::error::Error for Problem {}
+
+/// The end of a message about TOML or YAML that does not parse. Their parsers say nothing of the
+/// characters that word processors and web pages put in, and that the reader cannot tell apart.
+pub(super) fn lookalike_note(text: &str, line: u32) -> String {
+    let name = |character: char| match character {
+        '\u{a0}' | '\u{202f}' => Some("no-break space"),
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => Some("zero-width character"),
+        '‘' | '’' | '“' | '”' => Some("curly quote"),
+        _ => None,
+    };
+    let mut characters = text[LineTable::new(text).line_range(line)].chars();
+    let found = characters.find_map(|it| Some((name(it)?, u32::from(it))));
+    found.map_or_else(String::new, |(name, code)| format!("; the line has a {name} (U+{code:04X})"))
+}

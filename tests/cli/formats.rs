@@ -1,0 +1,80 @@
+//! What each output format says.
+
+use expect_test::expect;
+use serde_json::json;
+
+use super::*;
+
+const MISSPELT: &str = "SCHEMA a;\nENTITY pump;\n  (* 𝔸 *) inlet : pomp;\nEND_ENTITY;\nEND_SCHEMA;\n";
+const TWICE: &str = "SCHEMA b;\nENTITY part;\nEND_ENTITY;\nENTITY part;\nEND_ENTITY;\nEND_SCHEMA;\n";
+
+fn output(args: &[&str]) -> Run {
+    let workspace = Workspace::new(&[("my schemas/a.exp", MISSPELT), ("b.exp", TWICE)]);
+    let run = workspace.run(&[&["check"], args].concat());
+    assert_eq!((run.status, run.stderr.as_str()), (1, ""));
+    run
+}
+
+#[test]
+fn text_shows_the_source() {
+    expect![[r#""#]].assert_eq(&output(&[]).stdout);
+}
+
+#[test]
+fn text_is_coloured_only_when_asked_or_on_a_terminal() {
+    assert!(output(&["--color", "always"]).stdout.contains("\x1b["));
+    assert!(!output(&[]).stdout.contains('\x1b'));
+}
+
+#[test]
+fn json_counts_columns_in_characters_from_one() {
+    expect![[r#""#]].assert_eq(&output(&["--format", "json"]).stdout);
+}
+
+#[test]
+fn github_gets_one_command_for_each_finding() {
+    expect![[r#""#]].assert_eq(&output(&["--format", "github"]).stdout);
+}
+
+#[test]
+fn sarif_has_rules_uris_regions_and_fixes() {
+    let log = output(&["--format", "sarif"]).json();
+    assert_eq!(log["version"], "2.1.0");
+    let run = &log["runs"][0];
+    assert_eq!(run["columnKind"], "unicodeCodePoints");
+    for result in run["results"].as_array().unwrap() {
+        let rule = &run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize];
+        assert_eq!(rule["id"], result["ruleId"]);
+    }
+    let region = json!({"startLine": 3, "startColumn": 19, "endLine": 3, "endColumn": 23});
+    let misspelt = &run["results"][1];
+    assert_eq!(
+        misspelt["locations"][0]["physicalLocation"],
+        json!({"artifactLocation": {"uri": "my%20schemas/a.exp"}, "region": region})
+    );
+    assert_eq!(
+        misspelt["fixes"][0]["artifactChanges"][0]["replacements"],
+        json!([{"deletedRegion": region, "insertedContent": {"text": "pump"}}])
+    );
+    assert_eq!(run["results"][0]["relatedLocations"][0]["physicalLocation"]["region"]["startLine"], 2);
+}
+
+#[test]
+fn a_clean_run_is_still_a_whole_document() {
+    let workspace = Workspace::new(&[("base.exp", BASE)]);
+    let sarif = workspace.run(&["check", "--format", "sarif"]).json();
+    assert_eq!(sarif["runs"][0]["results"], json!([]));
+    assert_eq!(check(&workspace, &[]).json()["diagnostics"], json!([]));
+    assert_eq!(workspace.run(&["check"]).stdout, "Checked 1 file (1 schema): 0 errors, 0 warnings.\n");
+}
+
+#[test]
+fn statistics_count_codes_and_attribute_accesses() {
+    let text = "SCHEMA a; ENTITY e; x : e; WHERE wr1 : x.x :<>: x.nothing; END_ENTITY; END_SCHEMA;";
+    let workspace = Workspace::new(&[("a.exp", text), ("b.exp", &faulty("b"))]);
+    let statistics = &check(&workspace, &["--statistics"]).json()["statistics"];
+    assert_eq!(statistics["attribute_accesses"], 2);
+    assert_eq!(statistics["resolved_attribute_accesses"], 1);
+    let text = workspace.run(&["check", "--statistics"]).stdout;
+    assert!(text.contains("      1  unresolved-name\n") && text.contains("1 of 2 (50.00%)"), "{text}");
+}
