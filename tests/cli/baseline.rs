@@ -25,7 +25,15 @@ fn new_findings(workspace: &Workspace, text: &str) -> Vec<String> {
 
 #[test]
 fn the_stored_format_is_versioned_and_has_no_positions() {
-    expect_test::expect![[r#""#]].assert_eq(&with_baseline(&[VALVE, PUMP]).read("known.json"));
+    expect_test::expect![[r#"
+        {
+          "version": 1,
+          "findings": [
+            {"file":"src/a.exp","within":"a.pump","code":"unresolved-name","at":"nowhere","about":"nowhere","count":1},
+            {"file":"src/a.exp","within":"a.valve","code":"unresolved-name","at":"nowhere","about":"nowhere","count":1}
+          ]
+        }
+    "#]].assert_eq(&with_baseline(&[VALVE, PUMP]).read("known.json"));
 }
 
 #[test]

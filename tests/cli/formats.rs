@@ -17,7 +17,29 @@ fn output(args: &[&str]) -> Run {
 
 #[test]
 fn text_shows_the_source() {
-    expect![[r#""#]].assert_eq(&output(&[]).stdout);
+    expect![[r#"
+        error[duplicate-declaration]: `part` is already an entity in this schema
+         --> b.exp:4:8
+          |
+        4 | ENTITY part;
+          |        ^^^^
+          |
+        note: first declared here
+         --> b.exp:2:8
+          |
+        2 | ENTITY part;
+          |        ----
+
+        error[unresolved-name]: `pomp` is not declared here; did you mean `pump`?
+         --> my schemas/a.exp:3:19
+          |
+        3 |   (* 𝔸 *) inlet : pomp;
+          |                   ^^^^
+          |
+          = help: Change to `pump`
+
+        Checked 2 files (2 schemas): 2 errors, 0 warnings.
+    "#]].assert_eq(&output(&[]).stdout);
 }
 
 #[test]
@@ -28,12 +50,74 @@ fn text_is_coloured_only_when_asked_or_on_a_terminal() {
 
 #[test]
 fn json_counts_columns_in_characters_from_one() {
-    expect![[r#""#]].assert_eq(&output(&["--format", "json"]).stdout);
+    expect![[r#"
+        {
+          "diagnostics": [
+            {
+              "file": "b.exp",
+              "line": 4,
+              "column": 8,
+              "end_line": 4,
+              "end_column": 12,
+              "severity": "error",
+              "code": "duplicate-declaration",
+              "message": "`part` is already an entity in this schema",
+              "related": [
+                {
+                  "file": "b.exp",
+                  "line": 2,
+                  "column": 8,
+                  "end_line": 2,
+                  "end_column": 12,
+                  "message": "first declared here"
+                }
+              ]
+            },
+            {
+              "file": "my schemas/a.exp",
+              "line": 3,
+              "column": 19,
+              "end_line": 3,
+              "end_column": 23,
+              "severity": "error",
+              "code": "unresolved-name",
+              "message": "`pomp` is not declared here; did you mean `pump`?",
+              "fixes": [
+                {
+                  "title": "Change to `pump`",
+                  "edits": [
+                    {
+                      "file": "my schemas/a.exp",
+                      "line": 3,
+                      "column": 19,
+                      "end_line": 3,
+                      "end_column": 23,
+                      "text": "pump"
+                    }
+                  ]
+                }
+              ]
+            }
+          ],
+          "summary": {
+            "files": 2,
+            "schemas": 2,
+            "reference_paths": 0,
+            "errors": 2,
+            "warnings": 0,
+            "baselined": 0
+          }
+        }
+    "#]].assert_eq(&output(&["--format", "json"]).stdout);
 }
 
 #[test]
 fn github_gets_one_command_for_each_finding() {
-    expect![[r#""#]].assert_eq(&output(&["--format", "github"]).stdout);
+    expect![[r#"
+        ::error file=b.exp,line=4,col=8,endColumn=12,endLine=4,title=duplicate-declaration::`part` is already an entity in this schema%0Ab.exp:2: first declared here
+        ::error file=my schemas/a.exp,line=3,col=19,endColumn=23,endLine=3,title=unresolved-name::`pomp` is not declared here; did you mean `pump`?
+        Checked 2 files (2 schemas): 2 errors, 0 warnings.
+    "#]].assert_eq(&output(&["--format", "github"]).stdout);
 }
 
 #[test]

@@ -32,6 +32,8 @@ const MAX_EXPANSION: usize = 4 << 20;
 
 /// Reads a mapping file. `None` means that the file is something else and is to be left alone.
 pub fn read(source: &str, format: Format) -> Option<Table> {
+    // DOS editors end a file with Ctrl-Z.
+    let source = source.trim_end().strip_suffix('\u{1a}').unwrap_or(source);
     let document = match format {
         Format::Xml => xml::read(source),
         Format::Yaml => yaml::read(source),
