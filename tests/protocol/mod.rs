@@ -1,6 +1,8 @@
 //! The language server, driven over standard input and output as an editor drives it.
 
+mod change;
 mod client;
+mod completion;
 mod commands;
 mod diagnostics;
 mod edits;

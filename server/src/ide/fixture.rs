@@ -6,7 +6,7 @@
 
 use std::path::{Path, PathBuf};
 
-use express_analysis::{Change, Database, File, Location, Origin};
+use express_analysis::{Change, Database, Edit, File, Location, Origin};
 use express_syntax::{TextRange, TextSize};
 
 const MARKER: &str = "$0";
@@ -68,6 +68,31 @@ impl Fixture {
     pub(crate) fn selection(&self) -> (File, TextRange) {
         let (file, start) = self.cursor();
         (file, TextRange::new(start, self.markers[self.markers.len() - 1].1))
+    }
+
+    pub(crate) fn text(&self, path: &str) -> &str {
+        self.file(path).text(&self.db)
+    }
+
+    /// The markers stay at their offsets.
+    pub(crate) fn edit(&mut self, mut edits: Vec<Edit>) {
+        edits.sort_by_key(|edit| edit.range.start());
+        for Edit { file, range, text: new } in edits.into_iter().rev() {
+            let (path, origin) = (file.path(&self.db).to_owned(), file.origin(&self.db));
+            let mut text = file.text(&self.db).to_owned();
+            text.replace_range(std::ops::Range::<usize>::from(range), &new);
+            self.db.apply(vec![Change::Set { path, text, origin }]);
+        }
+    }
+
+    /// `path: code` for each finding that is on by default.
+    pub(crate) fn findings(&self) -> String {
+        let of = |&file: &File| {
+            let codes = self.db.diagnostics(file).into_iter().map(|it| it.code);
+            let codes = codes.filter(|code| code.on_by_default());
+            codes.map(move |code| format!("{}: {code:?}\n", self.name(file)))
+        };
+        self.db.files().iter().flat_map(of).collect()
     }
 
     /// `path: its line with «the place» marked`

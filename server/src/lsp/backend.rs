@@ -14,7 +14,9 @@ use tower_lsp::{Client, LanguageServer};
 use super::features::Features;
 use super::handlers::hierarchy::{self, Node};
 use super::handlers::navigate::{self, Goal};
-use super::handlers::{commands, diagnostics, formatting, structure, tokens, understand};
+use super::handlers::{
+    change, commands, completion, diagnostics, formatting, structure, tokens, understand,
+};
 use super::outbox::Outbox;
 use super::requests::{self, OnEdit};
 use super::session::{self, Event};
@@ -341,6 +343,38 @@ impl LanguageServer for Backend {
     ) -> Result<Option<Vec<TextEdit>>> {
         let work = move |it: &Snapshot, file| formatting::edits(it, file, Some(params.range));
         Ok(self.ask(&params.text_document, work).await?.flatten())
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let document = params.text_document_position.text_document.clone();
+        self.ask(&document, move |it, file| completion::list(it, file, &params).into()).await
+    }
+
+    async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
+        let Some(source) = completion::Source::of(&item) else { return Ok(item) };
+        let uri = source.document.clone();
+        let work = move |it: &Snapshot, file| Ok(completion::documentation(it, file, &source));
+        let found = requests::on_document(self.session()?, &uri, OnEdit::Retry, work).await?;
+        Ok(CompletionItem { documentation: found.flatten(), ..item })
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        let work = move |it: &Snapshot, file| change::prepare_rename(it, file, params.position);
+        self.ask(&params.text_document, work).await?.unwrap_or(Ok(None))
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let (at, new) = (params.text_document_position, params.new_name);
+        let work = move |it: &Snapshot, file| change::rename(it, file, at.position, &new);
+        self.ask(&at.text_document, work).await?.transpose()
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let document = params.text_document.clone();
+        self.ask(&document, move |it, file| change::code_actions(it, file, &params)).await
     }
 
     async fn document_symbol(

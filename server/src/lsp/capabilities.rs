@@ -3,7 +3,7 @@
 use lsp_types::*;
 
 use super::features::Features;
-use super::handlers::{commands, tokens};
+use super::handlers::{change, commands, completion, tokens};
 use crate::project::ColumnUnit;
 
 /// The type hierarchy is added in `transport`, because lsp-types has no field for it.
@@ -62,6 +62,9 @@ pub(super) fn of_server(features: &Features) -> ServerCapabilities {
         }),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
+        completion_provider: Some(completion::options()),
+        rename_provider: Some(change::rename_options(features)),
+        code_action_provider: change::action_options(features),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),

@@ -1,0 +1,103 @@
+//! Completion.
+
+use serde_json::{Value, json};
+
+use super::client::Client;
+use super::fixtures::{MAPPING, MIM, library};
+
+fn labels(list: &Value) -> Vec<&str> {
+    list["items"].as_array().unwrap().iter().map(|it| it["label"].as_str().unwrap()).collect()
+}
+
+fn item<'a>(list: &'a Value, label: &str) -> &'a Value {
+    let found = list["items"].as_array().unwrap().iter().find(|it| it["label"] == label);
+    found.unwrap_or_else(|| panic!("no {label} in {:?}", labels(list)))
+}
+
+fn accept(client: &mut Client, name: &str, item: &Value) {
+    let mut edits = item["additionalTextEdits"].as_array().cloned().unwrap_or_default();
+    edits.push(item["textEdit"].clone());
+    super::change::apply_edits(client, name, &edits);
+}
+
+#[test]
+fn attributes_follow_a_typed_dot() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    assert!(client.capabilities["completionProvider"]["triggerCharacters"][0] == ".");
+    client.open(MIM);
+    client.replace(MIM, "is_heavy(s, 50.0))) = 0;", "(* 𝄞 *) s.");
+    let mut params = client.document(MIM);
+    params["position"] = client.position(MIM, "*) s.$0");
+    params["context"] = json!({"triggerKind": 2, "triggerCharacter": "."});
+    let list = client.request("textDocument/completion", params.clone());
+    assert_eq!(labels(&list)[..2], ["id", "mass"]);
+    let mass = item(&list, "mass");
+    assert_eq!((&mass["kind"], &mass["detail"]), (&json!(5), &json!("OPTIONAL REAL")));
+    assert_eq!(mass["labelDetails"]["description"], "part");
+    assert_eq!(mass["textEdit"]["range"]["start"], params["position"]);
+}
+
+#[test]
+fn an_accepted_name_brings_its_import() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    client.open(MIM);
+    client.replace(MIM, "  spares :", "  model : lab;\n  spares :");
+    let list = client.at("completion", MIM, "model : lab$0");
+    accept(&mut client, MIM, item(&list, "label"));
+    assert!(client.text(MIM).contains("USE FROM parts_schema (label);"));
+    assert!(client.text(MIM).contains("model : label;"));
+    client.await_findings(&[]);
+}
+
+#[test]
+fn documentation_comes_on_request() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    let list = client.at("completion", MIM, "SET OF pa$0rt");
+    let part = item(&list, "part");
+    assert_eq!(part["documentation"], Value::Null);
+    let resolved = client.request("completionItem/resolve", part.clone());
+    assert_eq!(resolved["textEdit"], part["textEdit"]);
+    assert_eq!(resolved["documentation"]["kind"], "markdown");
+    assert!(resolved["documentation"]["value"].as_str().unwrap().contains("is known by its"));
+
+    let mut stale = part.clone();
+    stale["data"]["offset"] = json!(1_000_000);
+    assert_eq!(client.request("completionItem/resolve", stale.clone()), stale);
+    let foreign = json!({"label": "x", "data": 7});
+    assert_eq!(client.request("completionItem/resolve", foreign.clone()), foreign);
+}
+
+#[test]
+fn snippets_go_only_to_a_client_that_takes_them() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    let list = client.at("completion", MIM, "END_TYPE;\n$0\n");
+    assert_eq!(item(&list, "ENTITY")["insertTextFormat"], 2);
+    assert!(labels(&list).contains(&"ENTITY … SUBTYPE OF"));
+
+    let mut plain = Client::with(workspace.root(), json!({"capabilities": {}}));
+    let list = plain.at("completion", MIM, "END_TYPE;\n$0\n");
+    assert_eq!(item(&list, "ENTITY")["textEdit"]["newText"], "ENTITY");
+    assert!(!labels(&list).contains(&"ENTITY … SUBTYPE OF"));
+    let list = plain.at("completion", MIM, "= $00;");
+    assert_eq!(item(&list, "is_heavy")["textEdit"]["newText"], "is_heavy");
+    for item in list["items"].as_array().unwrap() {
+        assert!(item["insertTextFormat"].is_null() && item["labelDetails"].is_null(), "{item}");
+        assert!(item["kind"].as_u64().unwrap() <= 18, "{item}");
+    }
+}
+
+#[test]
+fn a_reference_path_is_offered_its_valid_steps() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    client.open(MAPPING);
+    client.replace(MAPPING, "&lt;= part\n", "&lt;= \n");
+    let list = client.at("completion", MAPPING, "&lt;= $0\n");
+    assert_eq!(labels(&list), ["part"]);
+    accept(&mut client, MAPPING, item(&list, "part"));
+    assert_eq!(client.text(MAPPING), workspace.read(MAPPING));
+}
