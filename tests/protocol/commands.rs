@@ -29,6 +29,25 @@ fn a_diagram_shows_unsaved_text_and_links_to_declarations() {
 }
 
 #[test]
+fn a_long_form_has_unsaved_text_or_names_the_error_that_prevents_it() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    let argument = json!({"uri": client.uri(MIM)});
+    client.open(PARTS);
+    client.replace(PARTS, "  mass :", "  colour : label;\n  mass :");
+    let derived = execute(&mut client, "longForm", argument.clone()).unwrap();
+    assert_eq!(derived["name"], "pump_mim_LF");
+    assert!(derived["text"].as_str().unwrap().contains("colour : label;"), "{derived}");
+
+    client.replace(PARTS, "colour : label", "colour : lable");
+    let refusal = execute(&mut client, "longForm", argument).unwrap_err();
+    assert!(
+        refusal.contains("parts_schema/parts_schema.exp:8: ") && refusal.contains("lable"),
+        "{refusal}"
+    );
+}
+
+#[test]
 fn the_position_picks_one_of_several_schemas() {
     let workspace = library();
     let mut client = Client::start(workspace.root());

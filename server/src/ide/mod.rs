@@ -16,3 +16,4 @@ mod text;
 pub(crate) mod understand;
 
 pub(crate) use declared::SymbolKind;
+pub(crate) use text::short_path;

@@ -1,5 +1,8 @@
 //! Small readings of source text that several features share.
 
+use std::ffi::OsStr;
+use std::path::Path;
+
 use express_syntax::express::{Kind, Node, Token};
 use express_syntax::{TextRange, TextSize};
 
@@ -56,4 +59,11 @@ pub(super) fn token_near(root: Node<'_>, offset: TextSize) -> Option<Token<'_>> 
 /// `1 subtype`, `2 subtypes`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The file with its folder, which tells one module's `mim.exp` from another's.
+pub(crate) fn short_path(path: &Path) -> String {
+    let folder = path.parent().and_then(Path::file_name);
+    let parts = folder.into_iter().chain(path.file_name()).map(OsStr::to_string_lossy);
+    parts.collect::<Vec<_>>().join("/")
 }

@@ -3,6 +3,7 @@
 use express_analysis::{Database, Item, Name, Origin, Schema, Symbol};
 
 use crate::ide::target::qualified;
+use crate::ide::text::short_path;
 use crate::ide::understand::locals;
 use crate::ide::understand::page::{Block, Span, code, text};
 
@@ -11,9 +12,7 @@ pub(super) fn home<'db>(db: &'db Database, symbol: Symbol<'db>) -> Vec<Span> {
         |noun: &str, item: Item<'db>| vec![text(format!("{noun} of ")), code(qualified(db, item))];
     let mut spans = match symbol {
         Symbol::Schema(schema) => {
-            let parts: Vec<_> =
-                schema.file(db).path(db).iter().map(|it| it.to_string_lossy()).collect();
-            vec![text("Schema in "), code(parts[parts.len().saturating_sub(2)..].join("/"))]
+            vec![text("Schema in "), code(short_path(schema.file(db).path(db)))]
         }
         Symbol::Alias(schema, _) => vec![text("Name made with AS in "), code(schema.ident(db))],
         Symbol::Item(item) => {
