@@ -57,9 +57,9 @@ fn an_open_document_outlives_its_file() {
     client.await_findings(&[]);
     fs::remove_file(workspace.path("base.exp")).unwrap();
     workspace.write("data.exp", [0_u8, 1, 2, 0, 0, 0]);
-    client.await_findings(&["data.exp: binary-file"]);
+    client.await_findings(&["data.exp: not-text"]);
     client.close("base.exp");
-    client.await_findings(&["data.exp: binary-file", NO_BASE]);
+    client.await_findings(&["data.exp: not-text", NO_BASE]);
 }
 
 #[test]
