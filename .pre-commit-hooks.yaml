@@ -4,7 +4,7 @@
   description: Check EXPRESS schemas and STEP module mappings.
   language: script
   entry: scripts/run-from-source check
-  files: '(?i)(\.exp|(^|/)(module\.xml|mapping\.yaml|schemas\.yml|express-lsp\.toml))$'
+  files: '(?i)(\.exp(ress)?|(^|/)(module\.xml|(mapping|schemas)\.ya?ml|express-lsp\.toml))$'
   # An edit can break a file that is not in the commit.
   pass_filenames: false
 
@@ -13,5 +13,5 @@
   description: Format EXPRESS schemas.
   language: script
   entry: scripts/run-from-source fmt
-  files: '(?i)\.exp$'
+  files: '(?i)\.exp(ress)?$'
   require_serial: true

@@ -10,6 +10,7 @@ end
 
 vim.filetype.add({
   extension = {
+    express = 'express',
     exp = function(_, buffer)
       return require('express.filetype').detect(buffer)
     end,

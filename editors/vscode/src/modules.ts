@@ -7,7 +7,7 @@ import * as vscode from 'vscode';
 const PARTS = {
   ARM: ['arm.exp'],
   MIM: ['mim.exp'],
-  mapping: ['module.xml', 'mapping.yaml'],
+  mapping: ['module.xml', 'mapping.yaml', 'mapping.yml'],
 };
 type Part = keyof typeof PARTS;
 

@@ -72,7 +72,15 @@ test('the schema for express-lsp.toml agrees with the server', (context) => {
     top-schemas = ["Pump_mim"]
     severity = { unresolved-name = "off" }
     format = { indent = 4, width = 100 }`;
-  const faulty = ['version = 2', 'library = []', 'severity.unresolved-name = "loud"', 'format.tabs = 1'];
+  const faulty = [
+    'version = 2',
+    'library = []',
+    'severity.unresolved-name = "loud"',
+    'format.tabs = 1',
+    'format.indent = 17',
+    'format.width = 19',
+    'format.width = 1001',
+  ];
 
   for (const text of ['', complete, ...faulty]) {
     workspace.write('express-lsp.toml', text);

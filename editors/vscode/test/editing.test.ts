@@ -6,7 +6,8 @@ const test = inWorkbench({});
 
 test('opening the folder starts the packaged server and checks every file', async (code) => {
   await code.status(/EXPRESS: \d+ files/);
-  await code.problems(3, 0);
+  // The warning is for the Expect script.
+  await code.problems(3, 1);
   await code.command('EXPRESS: Show Log');
   await code.find('.output-view', /extensions\/express-lsp.*\/server\/express-lsp/).waitFor();
   await code.command('View: Toggle Panel Visibility');
@@ -38,7 +39,7 @@ test('other XML and YAML is left alone', async (code) => {
   await code.page.keyboard.insertText('USE FROM nowhere;');
   await code.find('.squiggly-error').waitFor();
   await code.command('File: Revert File');
-  await code.problems(3, 0);
+  await code.problems(3, 1);
 });
 
 test('hover and a jump cross modules', async (code) => {
@@ -64,9 +65,9 @@ test('completion in a reference path mends the error', async (code) => {
   await code.pressUntil(['Control+Space'], subject);
   await subject.click();
   await code.find('.view-line', /asset_property\.subject$/).waitFor();
-  await code.problems(2, 0);
+  await code.problems(2, 1);
   await code.command('File: Revert File');
-  await code.problems(3, 0);
+  await code.problems(3, 1);
 });
 
 test('the switch goes round the module', async (code) => {
@@ -80,16 +81,16 @@ test('the switch goes round the module', async (code) => {
 test('settings reach the server, before and after a restart', async (code) => {
   code.workspace.write('../shelf/gear.exp', 'SCHEMA gear; ENTITY cog; END_ENTITY; END_SCHEMA;');
   code.workspace.write('uses_gear.exp', 'SCHEMA uses_gear; USE FROM gear; END_SCHEMA;');
-  await code.problems(4, 0);
+  await code.problems(4, 1);
   code.workspace.configure({ 'express-lsp.libraries': ['../shelf'] });
-  await code.problems(3, 0);
+  await code.problems(3, 1);
 
   const before = code.serverIds();
   assert.equal(before.length, 1);
   await code.command('EXPRESS: Restart Server');
   await code.until(() => code.serverIds().length === 1 && code.serverIds()[0] !== before[0]);
   await code.status(/EXPRESS: \d+ files/);
-  await code.problems(3, 0);
+  await code.problems(3, 1);
 
   code.workspace.configure({
     'express-lsp.libraries': ['../shelf'],
@@ -105,4 +106,12 @@ test('a missing server is explained, and clearing the setting mends it', async (
   await code.problems(0, 0);
   code.workspace.configure({});
   await code.status(/EXPRESS: \d+ files/);
+});
+
+test('a template names the schema after its module', async (code) => {
+  code.workspace.write('modules/heat_exchanger/arm.exp', '');
+  await code.open('modules/heat_exchanger/arm.exp');
+  await code.command('Snippets: Fill File with Snippet');
+  await code.find('.quick-input-list .monaco-list-row', 'Module ARM').click();
+  await code.find('.view-line', /^SCHEMA\sHeat_exchanger_arm;$/).waitFor();
 });

@@ -2,8 +2,11 @@
 local M = {}
 
 ---@type table<string, string[]>
-local PARTS =
-  { arm = { 'arm.exp' }, mim = { 'mim.exp' }, mapping = { 'module.xml', 'mapping.yaml' } }
+local PARTS = {
+  arm = { 'arm.exp' },
+  mim = { 'mim.exp' },
+  mapping = { 'module.xml', 'mapping.yaml', 'mapping.yml' },
+}
 local EVERY_PART = vim.iter({ PARTS.arm, PARTS.mim, PARTS.mapping }):flatten():totable()
 
 ---@param beside string

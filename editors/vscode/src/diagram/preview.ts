@@ -38,7 +38,7 @@ export class Preview {
         localResourceRoots: [vscode.Uri.joinPath(extension, 'dist')],
       },
     );
-    const watcher = vscode.workspace.createFileSystemWatcher('**/*.exp');
+    const watcher = vscode.workspace.createFileSystemWatcher('**/*.{exp,express}');
     const redraw = (): void => {
       this.redrawSoon();
     };
