@@ -35,7 +35,8 @@ pub(crate) fn checked_clauses<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Clau
         }
     }
     if !schema.interfaces(db).is_empty() {
-        let clashes = contested_names(db, schema).iter().filter(|&&name| schema.has_clash(db, name));
+        let clashes =
+            contested_names(db, schema).iter().filter(|&&name| schema.has_clash(db, name));
         clashes.for_each(|&name| checker.clash(name));
     }
     checker.output
@@ -62,9 +63,15 @@ impl<'db> Checker<'db> {
             return findings.push(finding.suggest(closest(text, schema_names(db))));
         };
         if source == self.schema {
-            findings.push(Finding::new(codes::INVALID_INTERFACE, range, "a schema cannot interface itself"));
+            findings.push(Finding::new(
+                codes::INVALID_INTERFACE,
+                range,
+                "a schema cannot interface itself",
+            ));
         }
-        if let Some(tie) = source_of(db, self.schema.file(db), Name::of(token)).and_then(|it| it.tie) {
+        if let Some(tie) =
+            source_of(db, self.schema.file(db), Name::of(token)).and_then(|it| it.tie)
+        {
             let message = format!("two files, equally near, declare a schema `{text}`");
             let finding = Finding::new(codes::AMBIGUOUS_SCHEMA, range, message)
                 .related(Symbol::Schema(source), "this one is used")
@@ -83,8 +90,14 @@ impl<'db> Checker<'db> {
                 self.record(token, Symbol::Item(item), Role::Interface);
                 if is_use && !item.kind(db).is_named_type() {
                     let (text, kind) = (token.text(), item.kind(db).with_article());
-                    let message = format!("`{text}` is {kind}: USE takes only entities and types, so REFERENCE it");
-                    self.output.findings.push(Finding::new(codes::INVALID_INTERFACE, token.range(), message));
+                    let message = format!(
+                        "`{text}` is {kind}: USE takes only entities and types, so REFERENCE it"
+                    );
+                    self.output.findings.push(Finding::new(
+                        codes::INVALID_INTERFACE,
+                        token.range(),
+                        message,
+                    ));
                 }
             }
             Lookup::Missing => self.output.findings.push(self.absent(token, source)),
@@ -100,17 +113,25 @@ impl<'db> Checker<'db> {
         let (text, from) = (token.text(), source.ident(db));
         let finding = |message| Finding::new(codes::UNRESOLVED_IMPORT, token.range(), message);
         let home = |item: Item<'db>| item.schema(db).ident(db);
-        let is_arm = |schema: Schema<'db>| schema.name(db).as_str().contains("_arm");
-        let is_peer = |item: &Item<'db>| is_arm(item.schema(db)) == is_arm(source) && item.schema(db) != self.schema;
+        let is_peer = |item: &Item<'db>| {
+            item.schema(db).is_arm(db) == source.is_arm(db) && item.schema(db) != self.schema
+        };
         let (item, message) = match source.lookup(db, name).item() {
-            Some(item) if !item.kind(db).is_referable() => {
-                (item, format!("`{text}` is {}, which cannot be interfaced", item.kind(db).with_article()))
-            }
-            Some(item) if source != self.schema && item.schema(db) != source => {
-                (item, format!("`{from}` only REFERENCEs `{text}`, so it does not pass it on; `{}` declares it", home(item)))
-            }
+            Some(item) if !item.kind(db).is_referable() => (
+                item,
+                format!("`{text}` is {}, which cannot be interfaced", item.kind(db).with_article()),
+            ),
+            Some(item) if source != self.schema && item.schema(db) != source => (
+                item,
+                format!(
+                    "`{from}` only REFERENCEs `{text}`, so it does not pass it on; `{}` declares it",
+                    home(item)
+                ),
+            ),
             _ => match declarations_named(db, name).find(is_peer) {
-                Some(item) => (item, format!("`{from}` has no `{text}`; schema `{}` declares it", home(item))),
+                Some(item) => {
+                    (item, format!("`{from}` has no `{text}`; schema `{}` declares it", home(item)))
+                }
                 None => {
                     let meant = closest(text, visible_names(db, source).iter().map(|it| it.0));
                     return finding(format!("`{from}` has no `{text}`")).suggest(meant);
@@ -130,7 +151,9 @@ impl<'db> Checker<'db> {
                 let local = it.alias().or(it.name()).filter(|&local| Name::of(local) == name)?;
                 Some((Name::of(it.name()?), local.range()))
             });
-            for (original, range) in listed.chain((!clause.has_list()).then_some((name, token.range()))) {
+            for (original, range) in
+                listed.chain((!clause.has_list()).then_some((name, token.range())))
+            {
                 let mut items = source.all_exports(db, original);
                 items.retain(|item| !clause.is_use() || item.kind(db).is_named_type());
                 if items.len() > 1 && !reach_of(db, source).used.contains(&schema) {
@@ -145,9 +168,13 @@ impl<'db> Checker<'db> {
         arrivals.retain(|(item, _)| item.schema(db) != schema);
         arrivals.extend(own);
         let Some(&(first, _)) = arrivals.first() else { return };
-        let Some(&(second, range)) = arrivals.iter().find(|(item, _)| *item != first) else { return };
+        let Some(&(second, range)) = arrivals.iter().find(|(item, _)| *item != first) else {
+            return;
+        };
         let [a, b] = [first, second].map(|item| item.schema(db).ident(db));
-        let message = format!("`{name}` would mean two items here, one of `{a}` and one of `{b}`; AS can rename one");
+        let message = format!(
+            "`{name}` would mean two items here, one of `{a}` and one of `{b}`; AS can rename one"
+        );
         let finding = Finding::new(codes::NAME_CLASH, range, message)
             .related(Symbol::Item(first), "one is declared here")
             .related(Symbol::Item(second), "the other is declared here");

@@ -24,14 +24,20 @@ pub(super) fn advice<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<Finding<'
     findings
 }
 
-fn unused_interface_items<'db>(db: &'db dyn Db, schema: Schema<'db>, findings: &mut Vec<Finding<'db>>) {
+fn unused_interface_items<'db>(
+    db: &'db dyn Db,
+    schema: Schema<'db>,
+    findings: &mut Vec<Finding<'db>>,
+) {
     let used = std::cell::LazyCell::new(|| {
         let uses = schema.items(db).iter().flat_map(|&item| &verdict(db, item).uses);
         uses.copied().collect::<FxHashSet<_>>()
     });
     for (clause, source) in clauses_of(db, schema) {
         let code = if clause.is_use() { codes::UNUSED_USE } else { codes::UNUSED_REFERENCE };
-        let Some(source) = source.filter(|_| clause.has_list() && code.is_wanted(db)) else { continue };
+        let Some(source) = source.filter(|_| clause.has_list() && code.is_wanted(db)) else {
+            continue;
+        };
         let entries: Vec<TextRange> = clause.items().map(AstNode::range).collect();
         for name in clause.items().filter_map(ast::InterfaceItem::name) {
             let item = source.export(db, Name::of(name)).item();
@@ -40,7 +46,11 @@ fn unused_interface_items<'db>(db: &'db dyn Db, schema: Schema<'db>, findings: &
             if item.is_some_and(is_idle) {
                 let range = removal::from_list(&entries, name.range())
                     .unwrap_or_else(|| removal::with_space_before(schema.node(db), clause.range()));
-                let finding = Finding::new(code, name.range(), format!("`{}` is never used in this schema", name.text()));
+                let finding = Finding::new(
+                    code,
+                    name.range(),
+                    format!("`{}` is never used in this schema", name.text()),
+                );
                 findings.push(finding.fix(format!("Remove `{}`", name.text()), range, ""));
             }
         }
@@ -61,18 +71,20 @@ fn empty_selects<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Option<Vec<Findin
     empty.sort_by_key(|item| item.name(db).as_str());
     let finding = |item: Item<'db>| {
         let message = format!("the select `{}` has no member in this top schema", item.ident(db));
-        Finding::new(codes::EMPTY_SELECT, header, message).related(Symbol::Item(item), "declared here")
+        Finding::new(codes::EMPTY_SELECT, header, message)
+            .related(Symbol::Item(item), "declared here")
     };
     Some(empty.into_iter().map(finding).collect())
 }
 
 /// ISO's style: an ARM entity begins with its only capital, and all else is in lower case.
 fn naming<'db>(db: &'db dyn Db, schema: Schema<'db>) -> impl Iterator<Item = Finding<'db>> {
-    let is_arm = schema.name(db).as_str().contains("_arm");
+    let is_arm = schema.is_arm(db);
     let declarations = schema.items(db).iter().zip(ast::Declaration::within(schema.node(db)));
     let names = declarations.flat_map(move |(item, syntax)| {
         let entity = ast::Entity::cast(syntax.node());
-        let attributes = entity.into_iter().flat_map(ast::Entity::attributes).flat_map(|it| it.names());
+        let attributes =
+            entity.into_iter().flat_map(ast::Entity::attributes).flat_map(|it| it.names());
         let own = syntax.name().map(|name| (name, is_arm && item.kind(db) == ItemKind::Entity));
         own.into_iter().chain(attributes.filter_map(|it| Some((it.name()?, false))))
     });
@@ -83,6 +95,7 @@ fn naming<'db>(db: &'db dyn Db, schema: Schema<'db>) -> impl Iterator<Item = Fin
         }
         let message = format!("in ISO style this name is written `{styled}`");
         let finding = Finding::new(codes::NAMING_STYLE, name.range(), message);
-        (styled != name.text()).then(|| finding.fix(format!("Change to `{styled}`"), name.range(), styled))
+        (styled != name.text())
+            .then(|| finding.fix(format!("Change to `{styled}`"), name.range(), styled))
     })
 }

@@ -23,6 +23,7 @@ pub(super) fn with_space_before(parent: Node<'_>, child: TextRange) -> TextRange
         .and_then(|it| it.as_token())
         .is_some_and(|it| it.text().contains(['\n', '\r']));
     // Otherwise the remark would swallow what follows on the line.
-    let space = space.filter(|it| it.kind() == Kind::Whitespace && (ends_line || !follows_tail_remark));
+    let space =
+        space.filter(|it| it.kind() == Kind::Whitespace && (ends_line || !follows_tail_remark));
     space.map_or(child, |space| space.range().cover(child))
 }

@@ -13,8 +13,12 @@ use crate::{Db, Item, Schema, Symbol, is_derived, schemas_named};
 fn repeated_items<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<(usize, Item<'db>)> {
     let mut first = FxHashMap::default();
     let items = schema.items(db).iter().copied().enumerate();
-    let earlier = items.map(|(index, item)| (index, item, *first.entry(item.name(db)).or_insert(item)));
-    earlier.filter(|(_, item, first)| item != first).map(|(index, _, first)| (index, first)).collect()
+    let earlier =
+        items.map(|(index, item)| (index, item, *first.entry(item.name(db)).or_insert(item)));
+    earlier
+        .filter(|(_, item, first)| item != first)
+        .map(|(index, _, first)| (index, first))
+        .collect()
 }
 
 pub(super) fn duplicates<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<Finding<'db>> {
@@ -45,11 +49,15 @@ fn namesake<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Option<Finding<'db>> {
     let earlier = || all.iter().copied().take_while(|&other| other != schema);
     let is_sibling = |other: &Schema<'db>| {
         let other = other.file(db);
-        other.path(db).parent() == file.path(db).parent() && !is_derived(db, other) && !is_derived(db, file)
+        other.path(db).parent() == file.path(db).parent()
+            && !is_derived(db, other)
+            && !is_derived(db, file)
     };
     let (other, code, place) = match earlier().find(|other| other.file(db) == file) {
         Some(other) => (other, codes::DUPLICATE_DECLARATION, "this file"),
-        None => (earlier().find(is_sibling)?, codes::DUPLICATE_SCHEMA, "another file in this folder"),
+        None => {
+            (earlier().find(is_sibling)?, codes::DUPLICATE_SCHEMA, "another file in this folder")
+        }
     };
     let message = format!("{place} already has a schema `{}`", name.text());
     Some(Finding::new(code, name.range(), message).related(Symbol::Schema(other), "declared here"))

@@ -150,7 +150,8 @@ impl<'db> Reader<'_, 'db> {
                 let item = self.viewer.lookup(self.db, Name::new(text)).item();
                 let home = item.map(|item| item.schema(self.db).ident(self.db));
                 let meant = home.map(|home| Ident::new(&format!("{home}.{text}")));
-                let message = format!("TYPEOF never gives '{text}': a named type comes with its schema");
+                let message =
+                    format!("TYPEOF never gives '{text}': a named type comes with its schema");
                 self.fault(codes::STRING_UNRESOLVED, span, message, meant);
                 item.into_iter().for_each(|item| self.record(span, Symbol::Item(item)));
                 return item.map(|item| Meaning::Type(Ty::named(self.db, item)));
@@ -183,7 +184,9 @@ impl<'db> Reader<'_, 'db> {
         let is_type = |item: &Item<'db>| item.kind(db).is_named_type();
         let in_sight = schema.into_iter().chain([self.viewer]);
         let in_sight = in_sight.filter_map(|it| it.lookup(db, name).item()).find(is_type);
-        let (written_schema, written) = (self.text(schema_span).to_owned(), self.text(span).to_owned());
+        let in_sight = in_sight.or_else(|| self.declared_nearby(name));
+        let (written_schema, written) =
+            (self.text(schema_span).to_owned(), self.text(span).to_owned());
         match (schema, in_sight) {
             (_, Some(item)) => {
                 let message = match schema {
@@ -198,35 +201,44 @@ impl<'db> Reader<'_, 'db> {
             (None, None) if self.lacks_interfaced_schema(schema_name) => {}
             (None, None) => {
                 let meant = closest(&written_schema, schema_names(db));
-                let code = if meant.is_some() { codes::STRING_WRONG_SCHEMA } else { codes::STRING_ABSENT_SCHEMA };
-                self.fault(code, schema_span, format!("there is no schema `{written_schema}`"), meant);
+                let code = if meant.is_some() {
+                    codes::STRING_WRONG_SCHEMA
+                } else {
+                    codes::STRING_ABSENT_SCHEMA
+                };
+                self.fault(
+                    code,
+                    schema_span,
+                    format!("there is no schema `{written_schema}`"),
+                    meant,
+                );
             }
         }
         in_sight
     }
 
+    /// A type in the same layer of the same library.
+    fn declared_nearby(&self, name: Name) -> Option<Item<'db>> {
+        let db = self.db;
+        let is_peer = |item: &Item<'db>| {
+            let home = item.schema(db);
+            item.kind(db).is_named_type()
+                && home.is_arm(db) == self.viewer.is_arm(db)
+                && self.viewer.is_connected_to(db, home)
+        };
+        declarations_named(db, name).find(is_peer)
+    }
+
     /// Whether the error on an interface clause already says that this schema is missing.
     fn lacks_interfaced_schema(&self, name: Name) -> bool {
-        let mut named = self.viewer.interfaces(self.db).iter().filter_map(|it| it.schema);
-        self.viewer.has_gaps(self.db) || named.any(|ident| ident.name == name)
+        self.viewer.has_gaps(self.db) || self.viewer.names_source(self.db, name)
     }
 
     fn absent_item(&mut self, schema: Schema<'db>, span: &Span) {
         let (db, written) = (self.db, self.text(span));
-        let mut message = format!("`{}` has no type or entity `{written}`", schema.ident(db));
-        let is_arm = |schema: Schema<'db>| schema.name(db).as_str().contains("_arm");
-        let elsewhere = declarations_named(db, Name::new(written))
-            .find(|it| it.kind(db).is_named_type() && is_arm(it.schema(db)) == is_arm(schema));
-        let meant = match elsewhere {
-            Some(item) => {
-                message += &format!("; schema `{}` declares it", item.schema(db).ident(db));
-                None
-            }
-            None => {
-                let names = visible_names(db, schema).iter();
-                closest(written, names.filter(|it| it.1.is_named_type()).map(|it| it.0))
-            }
-        };
+        let message = format!("`{}` has no type or entity `{written}`", schema.ident(db));
+        let names = visible_names(db, schema).iter().filter(|it| it.1.is_named_type());
+        let meant = closest(written, names.map(|it| it.0));
         self.fault(codes::STRING_UNRESOLVED, span, message, meant);
     }
 
@@ -238,7 +250,8 @@ impl<'db> Reader<'_, 'db> {
             None if self.is_quiet() || !entity.has_complete_lineage(db) => {}
             None => {
                 let message = format!("`{}` has no attribute `{written}`", entity.ident(db));
-                let meant = closest(written, entity.members(db).iter().map(|it| it.declared.ident(db)));
+                let meant =
+                    closest(written, entity.members(db).iter().map(|it| it.declared.ident(db)));
                 self.fault(codes::STRING_UNRESOLVED, span, message, meant);
             }
         }

@@ -4,6 +4,8 @@
 
 mod descriptions;
 mod occurrences;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub use self::descriptions::Description;

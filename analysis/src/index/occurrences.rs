@@ -47,7 +47,8 @@ impl File {
         if self.kind(db) != FileKind::Express {
             add(&mapping::occurrences(db, self), 0.into());
         } else {
-            for (schema, syntax) in self.schemas_with_syntax(db).filter(|it| touches(it.1.range())) {
+            for (schema, syntax) in self.schemas_with_syntax(db).filter(|it| touches(it.1.range()))
+            {
                 let (symbol, role) = (Symbol::Schema(schema), Role::Declaration);
                 let header = syntax.name().map(|it| Occurrence { range: it.range(), symbol, role });
                 add(header.as_slice(), 0.into());

@@ -10,7 +10,11 @@ fn inference_of<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference<'db> {
 
 impl File {
     /// What is inferred in the declaration at `offset`, and where that starts.
-    fn inference_at<'db>(self, db: &'db dyn Db, offset: TextSize) -> Option<(&'db Inference<'db>, TextSize)> {
+    fn inference_at<'db>(
+        self,
+        db: &'db dyn Db,
+        offset: TextSize,
+    ) -> Option<(&'db Inference<'db>, TextSize)> {
         let begun = self.items_with_ranges(db).take_while(|(_, range)| range.start() <= offset);
         let (item, range) = begun.last()?;
         Some((inference_of(db, item), range.start()))
@@ -26,7 +30,8 @@ impl File {
     /// The type of the operand of the `.` or `\` that starts at `offset`.
     pub fn type_before<'db>(self, db: &'db dyn Db, offset: TextSize) -> Option<Ty<'db>> {
         let (inference, start) = self.inference_at(db, offset)?;
-        let end = TextSize::of(self.text(db).get(..offset.into())?.trim_end()).checked_sub(start)?;
+        let end =
+            TextSize::of(self.text(db).get(..offset.into())?.trim_end()).checked_sub(start)?;
         // Of those that end there, the shortest is the operand: a qualifier binds tightest.
         let ending = inference.expressions.iter().filter(|it| it.range.end() == end);
         ending.min_by_key(|it| it.range.len()).map(|it| it.ty.clone())

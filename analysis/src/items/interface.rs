@@ -3,7 +3,7 @@
 use express_syntax::express::ast::{self, AstNode};
 
 use super::Schema;
-use crate::{Db, Ident};
+use crate::{Db, Ident, Name};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Interface {
@@ -45,5 +45,12 @@ impl<'db> Schema<'db> {
             is_damaged: clause.node().is_damaged(),
         };
         self.node(db).children().filter_map(ast::Interface::cast).map(lower).collect()
+    }
+}
+
+impl<'db> Schema<'db> {
+    /// Whether a clause interfaces a schema with this name, which may be missing.
+    pub(crate) fn names_source(self, db: &'db dyn Db, name: Name) -> bool {
+        self.interfaces(db).iter().filter_map(|it| it.schema).any(|ident| ident.name == name)
     }
 }

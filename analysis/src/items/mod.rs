@@ -99,6 +99,12 @@ impl<'db> Schema<'db> {
         self.ident(db).name
     }
 
+    /// Whether its name marks it as the requirements of a module, or their long form.
+    pub(crate) fn is_arm(self, db: &'db dyn Db) -> bool {
+        let name = self.name(db).as_str();
+        name.strip_suffix("_lf").unwrap_or(name).ends_with("_arm")
+    }
+
     /// The subtree, with ranges that count from the start of the schema.
     pub fn node(self, db: &'db dyn Db) -> Node<'db> {
         Node::new(self.green(db))

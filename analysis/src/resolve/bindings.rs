@@ -159,3 +159,16 @@ pub(crate) fn contested_names<'db>(db: &'db dyn Db, schema: Schema<'db>) -> &'db
     let names = contests.group_of.get(&schema).and_then(|group| contests.names.get(group));
     names.map_or(&[], Vec::as_slice)
 }
+
+impl<'db> Schema<'db> {
+    /// Whether interfaces, in whatever direction, lead from this schema to `other`.
+    pub(crate) fn is_connected_to(self, db: &'db dyn Db, other: Schema<'db>) -> bool {
+        *are_connected(db, self, other)
+    }
+}
+
+#[salsa::tracked]
+fn are_connected<'db>(db: &'db dyn Db, a: Schema<'db>, b: Schema<'db>) -> bool {
+    let groups = &contests(db).group_of;
+    groups.get(&a) == groups.get(&b)
+}

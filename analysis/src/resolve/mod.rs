@@ -16,7 +16,7 @@ pub use self::lookup::Lookup;
 pub(crate) use self::lookup::declarations_named;
 pub(crate) use self::reach::reach_of;
 pub use self::route::Route;
-pub(crate) use self::schemas::{schema_names, source_of};
 pub use self::schemas::{is_derived, schemas_named};
+pub(crate) use self::schemas::{schema_names, source_of};
 pub use self::suggest::closest;
 pub(crate) use self::suggest::visible_names;

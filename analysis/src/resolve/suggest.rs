@@ -9,7 +9,8 @@ pub fn closest(written: &str, candidates: impl IntoIterator<Item = Ident>) -> Op
         return None;
     }
     let written = written.to_ascii_lowercase();
-    let allowed = (written.len() / 3).min(4);
+    // Names in one library are much alike, so a wider net catches mostly wrong ones.
+    let allowed = (written.len() / 3).min(2) + usize::from(written.len() >= 28);
     let letters = letter_counts(&written);
     let distance = |candidate: Ident| {
         let name = candidate.name.as_str();

@@ -28,7 +28,7 @@ pub(crate) use self::domain::Possible;
 pub(crate) use self::hierarchy::{hierarchy_table, member_table, owners_of};
 pub(crate) use self::inheritance::{MAX_CHAIN, Overlap};
 pub(crate) use self::lower::lower_type;
-pub(crate) use self::offers::offered;
+pub(crate) use self::offers::{added_anywhere, offered};
 pub(crate) use self::signature::signature_of;
 pub use self::signature::{
     Algorithm, AttributeKind, AttributeSignature, Constructed, Entity, Parameter, Underlying,

@@ -81,7 +81,11 @@ fn among<'db>(
 }
 
 /// The entities that extensions in any schema add to a select.
-fn added_anywhere<'db>(db: &'db dyn Db, viewer: Schema<'db>, select: Item<'db>) -> Vec<Item<'db>> {
+pub(crate) fn added_anywhere<'db>(
+    db: &'db dyn Db,
+    viewer: Schema<'db>,
+    select: Item<'db>,
+) -> Vec<Item<'db>> {
     let Some(select) = Ty::Defined(select).select(db) else { return Vec::new() };
     let extensions = select.domain(db, viewer).selects.iter().flat_map(|it| it.descendants(db));
     let mut seen = FxHashSet::default();
@@ -98,7 +102,8 @@ impl<'db> Ty<'db> {
         let entities = self.possible(db, viewer).entities;
         let mut visited: FxHashSet<_> = entities.iter().copied().collect();
         let subtypes = entities.iter().flat_map(|entity| entity.descendants(db));
-        let subtypes = subtypes.filter(|&it| visited.insert(it) && viewer.name_of(db, it).is_some());
+        let subtypes =
+            subtypes.filter(|&it| visited.insert(it) && viewer.name_of(db, it).is_some());
         let members = entities.iter().copied().chain(subtypes).flat_map(|it| it.members(db));
         let mut seen = FxHashSet::default();
         members.filter(|it| seen.insert(it.declared)).map(|it| it.declared).collect()

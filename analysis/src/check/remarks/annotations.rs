@@ -57,7 +57,9 @@ pub(crate) fn annotations_in<'db>(db: &'db dyn Db, file: File) -> Annotations<'d
             }
         }
         for (target, start) in links_in(remark) {
-            misses.extend(resolver.resolve(target, start).err().map(|it| (codes::UNRESOLVED_LINK, it)));
+            misses.extend(
+                resolver.resolve(target, start).err().map(|it| (codes::UNRESOLVED_LINK, it)),
+            );
         }
         for (code, Miss { range, message, meant, absent_schema }) in misses {
             if absent_schema.is_none_or(|name| absent_schemas.insert(name)) {

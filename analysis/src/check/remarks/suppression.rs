@@ -19,7 +19,8 @@ pub(crate) fn suppress(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic
         let Some(order) = content(remark).trim_start().strip_prefix(MARK) else { continue };
         let names = code_names(order);
         if names.is_empty() {
-            let message = "write `express-lsp: ignore` and the codes to ignore, with commas between";
+            let message =
+                "write `express-lsp: ignore` and the codes to ignore, with commas between";
             findings.push(Finding::new(codes::INVALID_SUPPRESSION, remark.range(), message));
         }
         let covered = covered_by(remark, text, root);
@@ -29,7 +30,8 @@ pub(crate) fn suppress(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic
             let Some(code) = Code::from_name(name) else {
                 let meant = closest(name, Code::all().map(|code| Ident::new(code.name())));
                 let message = format!("there is no code `{name}`");
-                findings.push(Finding::new(codes::INVALID_SUPPRESSION, range, message).suggest(meant));
+                findings
+                    .push(Finding::new(codes::INVALID_SUPPRESSION, range, message).suggest(meant));
                 continue;
             };
             let mut is_used = false;
@@ -40,7 +42,11 @@ pub(crate) fn suppress(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic
             }
             // A syntax error holds other findings back, and a code that is off makes none.
             if !is_used && code.is_wanted(db) && !root.children().any(Node::is_damaged) {
-                let finding = Finding::new(codes::UNUSED_SUPPRESSION, range, format!("there is no `{name}` to ignore here"));
+                let finding = Finding::new(
+                    codes::UNUSED_SUPPRESSION,
+                    range,
+                    format!("there is no `{name}` to ignore here"),
+                );
                 findings.push(match names.len() {
                     1 => finding.fix("Remove the remark", removal(remark, text), ""),
                     _ => finding,
@@ -79,7 +85,8 @@ fn line_at(text: &str, offset: TextSize) -> TextRange {
 
 /// The tokens of code from `offset` on.
 fn code_from(root: Node<'_>, offset: TextSize) -> impl Iterator<Item = Token<'_>> {
-    let tokens = std::iter::successors(root.token_at(offset), move |it| root.token_at(it.range().end()));
+    let tokens =
+        std::iter::successors(root.token_at(offset), move |it| root.token_at(it.range().end()));
     tokens.filter(|token| !token.kind().is_trivia())
 }
 
@@ -92,7 +99,8 @@ fn covered_by(remark: Token<'_>, text: &str, root: Node<'_>) -> TextRange {
     let mut covered = line;
     for token in code_from(root, line.start()).take_while(|it| it.range().start() < line.end()) {
         for node in root.ancestors_of(token.range()) {
-            let is_declaration = node.kind() == Kind::Schema || ast::Declaration::cast(node).is_some();
+            let is_declaration =
+                node.kind() == Kind::Schema || ast::Declaration::cast(node).is_some();
             if is_declaration && line.contains(node.range().start()) || is_member(node) {
                 covered = covered.cover(node.range());
             }
@@ -109,7 +117,8 @@ fn is_member(node: Node<'_>) -> bool {
 
 /// The remark with the spaces before it, and its line if it has that to itself.
 fn removal(remark: Token<'_>, text: &str) -> TextRange {
-    let (before, after) = (&text[..remark.range().start().into()], &text[remark.range().end().into()..]);
+    let (before, after) =
+        (&text[..remark.range().start().into()], &text[remark.range().end().into()..]);
     let kept = before.trim_end_matches([' ', '\t']);
     let is_alone = kept.is_empty() || kept.ends_with(['\n', '\r']);
     let line_end = ["\r\n", "\n", "\r"].into_iter().find(|it| is_alone && after.starts_with(it));

@@ -61,7 +61,11 @@ fn label_names<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Ident> {
 
 impl<'db> Resolver<'_, 'db> {
     /// The symbol, and the kind of text that a last `__kind` attaches to it.
-    pub(super) fn resolve(&mut self, tag: &str, start: TextSize) -> Outcome<(Symbol<'db>, Option<String>)> {
+    pub(super) fn resolve(
+        &mut self,
+        tag: &str,
+        start: TextSize,
+    ) -> Outcome<(Symbol<'db>, Option<String>)> {
         let mut next = start;
         let mut segments = Vec::new();
         for text in tag.split('.') {
@@ -106,7 +110,8 @@ impl<'db> Resolver<'_, 'db> {
         match (self.item_of(self.schema, segment), schema) {
             (Ok(Some(item)), _) => Ok(Some(item)),
             (_, Some(schema)) => self.found(segment, Symbol::Schema(schema)),
-            (Err(miss), None) if miss.meant.is_none() && second.is_some() => {
+            (Err(_), None) if self.schema.names_source(db, name) => Ok(None),
+            (Err(miss), None) if miss.meant.is_none() => {
                 let message = format!("there is no schema or item `{}`", segment.text);
                 Err(Miss { absent_schema: Some(name), ..segment.miss(message, schema_names(db)) })
             }
@@ -163,13 +168,20 @@ impl<'db> Resolver<'_, 'db> {
                 items.map(|(it, owner)| (it, Symbol::EnumerationItem(owner, it.name))).collect()
             }
             _ => {
-                let algorithm = ast::Algorithm::cast(item.node(db)).filter(|_| item.parent(db).is_none());
-                let parameters = algorithm.iter().flat_map(|it| it.parameters()).flat_map(|it| it.names());
+                let algorithm =
+                    ast::Algorithm::cast(item.node(db)).filter(|_| item.parent(db).is_none());
+                let parameters =
+                    algorithm.iter().flat_map(|it| it.parameters()).flat_map(|it| it.names());
                 let locals = algorithm.iter().flat_map(|it| it.locals()).flat_map(|it| it.names());
-                let variables = parameters.chain(locals).map(|it| (Ident::of(it), Symbol::Local(item, it.range())));
+                let variables = parameters
+                    .chain(locals)
+                    .map(|it| (Ident::of(it), Symbol::Local(item, it.range())));
                 let nested = item.nested(db).iter().map(|&it| (it.ident(db), Symbol::Item(it)));
                 let populations = item.algorithm(db).into_iter().flat_map(|it| &it.populations);
-                variables.chain(nested).chain(populations.map(|&it| (it.ident(db), Symbol::Item(it)))).collect()
+                variables
+                    .chain(nested)
+                    .chain(populations.map(|&it| (it.ident(db), Symbol::Item(it))))
+                    .collect()
             }
         }
     }

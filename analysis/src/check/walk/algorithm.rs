@@ -32,7 +32,9 @@ impl<'db> Walker<'db> {
         // Bounds and initial values may name what is declared after them.
         for parameter in algorithm.parameters() {
             let ty = lower_type(db, self.scope, parameter.ty());
-            parameter.names().for_each(|it| self.declare_once(it, LocalKind::Parameter, &ty, whole));
+            parameter
+                .names()
+                .for_each(|it| self.declare_once(it, LocalKind::Parameter, &ty, whole));
         }
         for local in algorithm.locals() {
             let ty = lower_type(db, self.scope, local.ty());
@@ -49,7 +51,8 @@ impl<'db> Walker<'db> {
             && self.scope.kind(db) == ItemKind::Function
             && let Some(name) = algorithm.node().token(Kind::Name)
         {
-            let message = format!("`{}` can end without a RETURN, and then yields `?`", name.text());
+            let message =
+                format!("`{}` can end without a RETURN, and then yields `?`", name.text());
             self.fault(codes::MISSING_RETURN, name.range(), message);
         }
         self.report_unused(algorithm);
@@ -118,7 +121,8 @@ impl<'db> Walker<'db> {
                 _ => continue,
             };
             let name = variable.local.ident;
-            let finding = Finding::new(code, variable.range, format!("{noun} `{name}` is never used"));
+            let finding =
+                Finding::new(code, variable.range, format!("{noun} `{name}` is never used"));
             self.report(match removal(algorithm, variable.range) {
                 Some(range) => finding.fix(format!("Remove `{name}`"), range, ""),
                 None => finding,

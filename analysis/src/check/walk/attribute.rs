@@ -8,8 +8,10 @@ use super::Walker;
 use super::scope::Wanted;
 use super::type_syntax::Place;
 use crate::diagnostics::{Finding, codes};
-use crate::types::{lower_type, specialises};
+use crate::types::{added_anywhere, lower_type, specialises};
 use crate::{Attribute, AttributeKind, Item, Member, Name, Role, Symbol, Ty, closest};
+
+const OUT_OF_SIGHT: &str = "; only an extension that this schema does not see adds it";
 
 impl<'db> Walker<'db> {
     pub(super) fn attributes(&mut self, entity: ast::Entity<'db>) {
@@ -19,12 +21,17 @@ impl<'db> Walker<'db> {
         for attribute in entity.attributes() {
             let ty = lower_type(db, item, attribute.ty());
             for name in attribute.names() {
-                let original = name.is_redeclaration().then(|| self.redeclaration(name, attribute, &ty));
+                let original =
+                    name.is_redeclaration().then(|| self.redeclaration(name, attribute, &ty));
                 let original = original.flatten();
                 if let Some((member, token)) = original.zip(name.redeclared()) {
                     if redeclared.contains(&member.original) {
                         let first = Attribute { entity: item, name: Name::of(token) };
-                        self.duplicate(token, Symbol::Attribute(first), "redeclared in this entity");
+                        self.duplicate(
+                            token,
+                            Symbol::Attribute(first),
+                            "redeclared in this entity",
+                        );
                     }
                     redeclared.push(member.original);
                 }
@@ -67,7 +74,8 @@ impl<'db> Walker<'db> {
         }
         let mut inherited = self.supertypes().iter().filter_map(|it| it.member(db, name));
         let is_other = |it: &Member<'db>| {
-            it.declared.entity != self.scope && renames.is_none_or(|own| own.original != it.original)
+            it.declared.entity != self.scope
+                && renames.is_none_or(|own| own.original != it.original)
         };
         if let Some(member) = inherited.find(is_other) {
             let (text, owner) = (token.text(), member.declared.entity.ident(db));
@@ -76,7 +84,11 @@ impl<'db> Walker<'db> {
             if renames.is_none() {
                 let redeclaration = format!("SELF\\{owner}.{text}");
                 message += &format!("; to redeclare it, write `{redeclaration}`");
-                finding = finding.fix(format!("Change to `{redeclaration}`"), token.range(), redeclaration);
+                finding = finding.fix(
+                    format!("Change to `{redeclaration}`"),
+                    token.range(),
+                    redeclaration,
+                );
             }
             finding.message = message;
             self.report(finding.related(Symbol::Attribute(member.declared), "declared here"));
@@ -84,7 +96,11 @@ impl<'db> Walker<'db> {
     }
 
     /// The `e` of `SELF\e.a`.
-    pub(super) fn supertype_named(&mut self, name: Token<'_>, may_be_self: bool) -> Option<Item<'db>> {
+    pub(super) fn supertype_named(
+        &mut self,
+        name: Token<'_>,
+        may_be_self: bool,
+    ) -> Option<Item<'db>> {
         let (db, item) = (self.db, self.scope);
         let named = self.item(name, Wanted::Entity)?;
         if item.is_a(db, named) && (may_be_self || named != item) {
@@ -98,7 +114,11 @@ impl<'db> Walker<'db> {
     }
 
     /// An attribute that `entity` itself must have, as its own or by inheritance.
-    pub(super) fn required_member(&mut self, entity: Item<'db>, name: Token<'_>) -> Option<Member<'db>> {
+    pub(super) fn required_member(
+        &mut self,
+        entity: Item<'db>,
+        name: Token<'_>,
+    ) -> Option<Member<'db>> {
         let db = self.db;
         if let Some(members) = self.member(entity, name) {
             self.use_members(name, &members, Role::Read);
@@ -126,7 +146,8 @@ impl<'db> Walker<'db> {
         let member = self.required_member(supertype, name.redeclared()?)?;
         // A supertype between the two may have narrowed it already.
         let nearer = self.supertypes().iter().flat_map(|it| it.members(db));
-        let nearer = nearer.filter(|it| it.original == member.original && it.refined.entity != self.scope);
+        let nearer =
+            nearer.filter(|it| it.original == member.original && it.refined.entity != self.scope);
         let fault = std::iter::once(&member).chain(nearer).find_map(|earlier| {
             let reason = self.redeclaration_fault(attribute, ty, earlier.refined)?;
             Some((reason, earlier.refined))
@@ -135,10 +156,26 @@ impl<'db> Walker<'db> {
             let (owner, text) = (earlier.entity.ident(db), earlier.ident(db));
             let message = format!("this does not specialise `{owner}.{text}`: {reason}");
             let range = attribute.ty().map_or(name.range(), AstNode::range);
-            let finding = Finding::new(codes::INVALID_REDECLARATION, range, message);
+            let finding =
+                match self.is_added_out_of_sight(ty.innermost(), earlier.ty(db).innermost()) {
+                    true => Finding::new(codes::NOT_IN_SELECT, range, message + OUT_OF_SIGHT),
+                    false => Finding::new(codes::INVALID_REDECLARATION, range, message),
+                };
             self.report(finding.related(Symbol::Attribute(earlier), "declared here"));
         }
         Some(member)
+    }
+
+    /// Whether `select` admits `ty` only with the extensions that this schema does not see.
+    fn is_added_out_of_sight(&self, ty: &Ty<'db>, select: &Ty<'db>) -> bool {
+        let (db, seen) = (self.db, self.possible(select).entities);
+        let admits = |members: &[Item<'db>], entity: Item<'db>| {
+            members.iter().any(|&it| entity.is_a(db, it))
+        };
+        let mut outsiders = self.possible(ty).entities;
+        outsiders.retain(|entity| !admits(&seen, *entity));
+        let added = select.item().map(|it| added_anywhere(db, self.schema, it)).unwrap_or_default();
+        !outsiders.is_empty() && outsiders.iter().all(|&entity| admits(&added, entity))
     }
 
     fn redeclaration_fault(
@@ -149,14 +186,18 @@ impl<'db> Walker<'db> {
     ) -> Option<String> {
         let earlier = earlier.signature(self.db)?;
         let reason = match (earlier.kind, attribute) {
-            (AttributeKind::Explicit, ast::Attribute::Inverse(_)) => "an explicit attribute cannot become inverse",
+            (AttributeKind::Explicit, ast::Attribute::Inverse(_)) => {
+                "an explicit attribute cannot become inverse"
+            }
             (AttributeKind::Derived, ast::Attribute::Explicit(_) | ast::Attribute::Inverse(_)) => {
                 "a derived attribute stays derived"
             }
             (AttributeKind::Inverse, ast::Attribute::Explicit(_) | ast::Attribute::Derived(_)) => {
                 "an inverse attribute stays inverse"
             }
-            _ if attribute.is_optional() && !earlier.is_optional => "a mandatory attribute cannot become OPTIONAL",
+            _ if attribute.is_optional() && !earlier.is_optional => {
+                "a mandatory attribute cannot become OPTIONAL"
+            }
             _ => return specialises(self.db, self.schema, ty, &earlier.ty).err(),
         };
         Some(reason.to_owned())
@@ -172,7 +213,8 @@ impl<'db> Walker<'db> {
         self.type_syntax(syntax, Place::Instantiable);
         let mut user = ty.innermost().item()?;
         if !user.is_entity(db) {
-            let message = format!("an inverse attribute holds entities, and `{}` is none", user.ident(db));
+            let message =
+                format!("an inverse attribute holds entities, and `{}` is none", user.ident(db));
             self.fault(codes::INVALID_INVERSE, syntax?.range(), message);
             return None;
         }
@@ -180,7 +222,8 @@ impl<'db> Walker<'db> {
         if let Some(name) = reference.entity() {
             let named = self.item(name, Wanted::Entity)?;
             if !user.is_a(db, named) && !named.is_a(db, user) && user.has_complete_lineage(db) {
-                let message = format!("`{}` is not `{}` or a supertype of it", name.text(), user.ident(db));
+                let message =
+                    format!("`{}` is not `{}` or a supertype of it", name.text(), user.ident(db));
                 self.fault(codes::INVALID_INVERSE, name.range(), message);
                 return None;
             }
@@ -212,7 +255,10 @@ impl<'db> Walker<'db> {
             return None;
         }
         let (held, own) = (self.show(member.ty(db)), item.ident(db));
-        let code = if possible.is_extensible { codes::NOT_IN_SELECT } else { codes::INVALID_INVERSE };
-        Some((code, format!("`{text}` is {held}, which cannot refer to `{own}`")))
+        let message = format!("`{text}` is {held}, which cannot refer to `{own}`");
+        Some(match self.is_added_out_of_sight(&Ty::Entity(item), member.ty(db).innermost()) {
+            true => (codes::NOT_IN_SELECT, message + OUT_OF_SIGHT),
+            false => (codes::INVALID_INVERSE, message),
+        })
     }
 }

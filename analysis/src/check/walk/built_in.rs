@@ -50,9 +50,8 @@ impl<'db> Walker<'db> {
         use BuiltIn::*;
         let strings = || Ty::aggregate(AggregateKind::Set, Ty::STRING);
         let (parameters, result) = match built_in {
-            ConstE | Pi | Acos | Asin | Atan | Cos | Exp | Log | Log2 | Log10 | Sin | Sqrt | Tan => {
-                ([Ty::NUMBER, Ty::NUMBER], Ty::REAL)
-            }
+            ConstE | Pi | Acos | Asin | Atan | Cos | Exp | Log | Log2 | Log10 | Sin | Sqrt
+            | Tan => ([Ty::NUMBER, Ty::NUMBER], Ty::REAL),
             Blength => ([Ty::BINARY, Ty::Unknown], Ty::INTEGER),
             Exists => ([Ty::Unknown, Ty::Unknown], Ty::BOOLEAN),
             Format => ([Ty::NUMBER, Ty::STRING], Ty::STRING),

@@ -42,7 +42,12 @@ impl<'db> Walker<'db> {
             self.built_in_call(name, built_in, &arguments, Wanted::Procedure);
         } else if let Some(procedure) = self.item(name, Wanted::Procedure) {
             if let Some(list) = call.node().children().next() {
-                self.no_empty_parentheses(name, procedure, name.range().cover(list.range()), &arguments);
+                self.no_empty_parentheses(
+                    name,
+                    procedure,
+                    name.range().cover(list.range()),
+                    &arguments,
+                );
             }
             self.apply(name, procedure, &arguments);
         } else {
@@ -96,7 +101,8 @@ impl<'db> Walker<'db> {
         let mut labels = Labels::default();
         if signature.parameters.len() != arguments.len() || !signature.is_complete {
             if signature.is_complete {
-                let names: Vec<_> = signature.parameters.iter().map(|it| it.ident.as_str()).collect();
+                let names: Vec<_> =
+                    signature.parameters.iter().map(|it| it.ident.as_str()).collect();
                 let finding = self.wrong_count(name, &names, arguments.len());
                 self.report(finding.related(Symbol::Item(callee), "declared here"));
             }
@@ -113,7 +119,13 @@ impl<'db> Walker<'db> {
         labels.substitute(&signature.result)
     }
 
-    fn bind(&mut self, labels: &mut Labels<'db>, formal: &Ty<'db>, actual: &Ty<'db>, at: Expr<'db>) {
+    fn bind(
+        &mut self,
+        labels: &mut Labels<'db>,
+        formal: &Ty<'db>,
+        actual: &Ty<'db>,
+        at: Expr<'db>,
+    ) {
         match formal {
             Ty::Generic(Some(label)) | Ty::GenericEntity(Some(label)) => {
                 let Some((_, bound)) = labels.types.iter_mut().find(|it| it.0 == *label) else {
@@ -143,10 +155,16 @@ impl<'db> Walker<'db> {
     }
 
     /// A constructor takes the explicit attributes that the entity itself adds (9.2.6).
-    fn construct(&mut self, name: Token<'_>, entity: Item<'db>, arguments: &[Expr<'db>]) -> Ty<'db> {
+    fn construct(
+        &mut self,
+        name: Token<'_>,
+        entity: Item<'db>,
+        arguments: &[Expr<'db>],
+    ) -> Ty<'db> {
         let db = self.db;
-        let is_taken =
-            |it: &&AttributeSignature<'db>| it.kind == AttributeKind::Explicit && it.redeclares.is_none();
+        let is_taken = |it: &&AttributeSignature<'db>| {
+            it.kind == AttributeKind::Explicit && it.redeclares.is_none()
+        };
         let taken = |entity: Item<'db>| {
             entity.entity(db).into_iter().flat_map(|it| &it.attributes).filter(is_taken)
         };
@@ -160,7 +178,8 @@ impl<'db> Walker<'db> {
             let names: Vec<_> = taken(entity).map(|it| it.ident.as_str()).collect();
             let mut finding = self.wrong_count(name, &names, arguments.len());
             if entity.lineage(db).iter().flat_map(|&it| taken(it)).count() == arguments.len() {
-                finding.message += "; inherited attributes go to the supertypes' constructors, joined by `||`";
+                finding.message +=
+                    "; inherited attributes go to the supertypes' constructors, joined by `||`";
             }
             self.report(finding.related(Symbol::Item(entity), "declared here"));
         }
@@ -186,15 +205,24 @@ impl<'db> Walker<'db> {
                 "the control variable of a REPEAT"
             }
             Some(_) => return,
-            None => match self.scope.lookup(self.db, Name::of(token)).item().map(|it| it.kind(self.db)) {
-                Some(crate::ItemKind::Constant) => "a constant",
-                Some(crate::ItemKind::Function) => "a function",
-                Some(crate::ItemKind::Entity) if self.is_population(Name::of(token)) => "a population",
-                _ if matches!(BuiltIn::named(token.text()), Some(BuiltIn::Pi | BuiltIn::ConstE)) => {
-                    "a constant"
+            None => {
+                match self.scope.lookup(self.db, Name::of(token)).item().map(|it| it.kind(self.db))
+                {
+                    Some(crate::ItemKind::Constant) => "a constant",
+                    Some(crate::ItemKind::Function) => "a function",
+                    Some(crate::ItemKind::Entity) if self.is_population(Name::of(token)) => {
+                        "a population"
+                    }
+                    _ if matches!(
+                        BuiltIn::named(token.text()),
+                        Some(BuiltIn::Pi | BuiltIn::ConstE)
+                    ) =>
+                    {
+                        "a constant"
+                    }
+                    _ => return,
                 }
-                _ => return,
-            },
+            }
         };
         let message = format!("`{}` is {what}, so it cannot be changed", token.text());
         self.fault(codes::NOT_ASSIGNABLE, token.range(), message);
@@ -216,7 +244,9 @@ impl<'db> Labels<'db> {
             Ty::Aggregate(aggregate) if result.is_generalised() => {
                 let given = |label| self.kinds.iter().find(|it| it.0 == label).map(|it| it.1);
                 let kind = match aggregate.kind {
-                    AggregateKind::Any(label) => label.and_then(given).unwrap_or(AggregateKind::Any(None)),
+                    AggregateKind::Any(label) => {
+                        label.and_then(given).unwrap_or(AggregateKind::Any(None))
+                    }
                     kind => kind,
                 };
                 Ty::aggregate(kind, self.substitute(&aggregate.element))

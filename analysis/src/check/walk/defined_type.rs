@@ -52,7 +52,9 @@ impl<'db> Walker<'db> {
         let (text, kind) = (name.text(), if is_select { "a select" } else { "an enumeration" });
         let message = match (base.underlying(self.db), is_select) {
             (Some(Underlying::Select(it)), true) if it.is_extensible || !it.is_complete => return,
-            (Some(Underlying::Enumeration(it)), false) if it.is_extensible || !it.is_complete => return,
+            (Some(Underlying::Enumeration(it)), false) if it.is_extensible || !it.is_complete => {
+                return;
+            }
             (Some(Underlying::Other(Ty::Unknown)), _) => return,
             (Some(Underlying::Select(_)), true) | (Some(Underlying::Enumeration(_)), false) => {
                 format!("`{text}` is not EXTENSIBLE, so nothing can be BASED_ON it")
@@ -107,7 +109,8 @@ impl<'db> Walker<'db> {
                 self.fault(codes::INVALID_EXTENSION, token.range(), message);
             }
             if self.lists_scope(member) {
-                let message = format!("through `{}`, this select is a member of itself", token.text());
+                let message =
+                    format!("through `{}`, this select is a member of itself", token.text());
                 self.fault(codes::CYCLIC_SELECT, token.range(), message);
             }
         }
@@ -136,7 +139,12 @@ impl<'db> Walker<'db> {
         false
     }
 
-    pub(super) fn listed_once(&mut self, name: Token<'_>, item: Option<Item<'db>>, seen: &mut Vec<Item<'db>>) {
+    pub(super) fn listed_once(
+        &mut self,
+        name: Token<'_>,
+        item: Option<Item<'db>>,
+        seen: &mut Vec<Item<'db>>,
+    ) {
         match item {
             Some(item) if seen.contains(&item) => {
                 let message = format!("`{}` is listed twice", name.text());

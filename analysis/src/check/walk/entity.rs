@@ -87,20 +87,32 @@ impl<'db> Walker<'db> {
         siblings: &mut Vec<Item<'db>>,
     ) {
         if let ast::SupertypeExpr::Name(name) = expression {
-            return name.name().into_iter().for_each(|name| self.subtype(name, supertype, siblings));
+            return name
+                .name()
+                .into_iter()
+                .for_each(|name| self.subtype(name, supertype, siblings));
         }
         let mut operands = Vec::new();
-        expression.operands().for_each(|it| self.supertype_expression(it, supertype, &mut operands));
+        expression
+            .operands()
+            .for_each(|it| self.supertype_expression(it, supertype, &mut operands));
     }
 
-    fn subtype(&mut self, name: Token<'_>, supertype: Option<Item<'db>>, seen: &mut Vec<Item<'db>>) {
+    fn subtype(
+        &mut self,
+        name: Token<'_>,
+        supertype: Option<Item<'db>>,
+        seen: &mut Vec<Item<'db>>,
+    ) {
         let db = self.db;
         let subtype = self.item(name, Wanted::Entity);
         self.listed_once(name, subtype, seen);
         if let Some((subtype, supertype)) = subtype.zip(supertype)
-            && (subtype == supertype || !subtype.is_a(db, supertype) && subtype.has_complete_lineage(db))
+            && (subtype == supertype
+                || !subtype.is_a(db, supertype) && subtype.has_complete_lineage(db))
         {
-            let message = format!("`{}` is not a subtype of `{}`", name.text(), supertype.ident(db));
+            let message =
+                format!("`{}` is not a subtype of `{}`", name.text(), supertype.ident(db));
             let finding = Finding::new(codes::NOT_A_SUBTYPE, name.range(), message);
             self.report(finding.related(Symbol::Item(subtype), "declared here"));
         }
@@ -111,7 +123,9 @@ impl<'db> Walker<'db> {
             Some(name) => self.supertype_named(name, true),
             None => Some(self.scope),
         };
-        entity.zip(reference.attribute()).and_then(|(entity, name)| self.required_member(entity, name));
+        entity
+            .zip(reference.attribute())
+            .and_then(|(entity, name)| self.required_member(entity, name));
     }
 
     /// Checks the WHERE rules of `declaration`, and the labels of all its rules.
@@ -137,7 +151,8 @@ impl<'db> Walker<'db> {
             self.expect_logical(rule.condition(), "a WHERE rule");
             if self.self_type.is_some() && !self.has_met_self {
                 let range = rule.label().map_or(rule.range(), Token::range);
-                let message = "this rule names neither SELF nor an attribute, so it constrains no value";
+                let message =
+                    "this rule names neither SELF nor an attribute, so it constrains no value";
                 self.fault(codes::RULE_WITHOUT_SELF, range, message);
             }
         }

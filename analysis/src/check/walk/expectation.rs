@@ -93,8 +93,9 @@ impl<'db> Walker<'db> {
         Ty::Unknown
     }
 
-    pub(super) fn expect_logical(&mut self, expr: Option<Expr<'db>>, what: &str) {
-        self.expect_simple(expr, Simple::Logical, what);
+    /// Whether it is known to be logical.
+    pub(super) fn expect_logical(&mut self, expr: Option<Expr<'db>>, what: &str) -> bool {
+        self.expect_simple(expr, Simple::Logical, what) != Ty::Unknown
     }
 
     pub(super) fn expect_number(&mut self, expr: Option<Expr<'db>>, what: &str) -> Ty<'db> {

@@ -62,8 +62,13 @@ impl<'db> Walker<'db> {
         expected: &Ty<'db>,
     ) -> Ty<'db> {
         let mut elements = Vec::new();
+        let mut expected = expected;
         for element in initialiser.elements() {
             let ty = self.expect(element.value(), expected, "this element");
+            // The other elements are most likely wrong in the same way.
+            if self.misfit(&ty, expected).is_some() {
+                expected = &Ty::Unknown;
+            }
             if elements.last() != Some(&ty) {
                 elements.push(ty);
             }

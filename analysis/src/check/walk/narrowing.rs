@@ -59,7 +59,12 @@ pub(super) struct Narrowing<'db> {
 }
 
 impl<'db> Narrowing<'db> {
-    pub(super) fn add_test(&mut self, range: Option<TextRange>, subject: Subject, types: &[Item<'db>]) {
+    pub(super) fn add_test(
+        &mut self,
+        range: Option<TextRange>,
+        subject: Subject,
+        types: &[Item<'db>],
+    ) {
         self.tests.extend(range.map(|range| (range, (subject, types.into()))));
         self.tested.entry(subject).or_default().extend(types);
     }

@@ -24,8 +24,7 @@ impl<'db> Walker<'db> {
         let (left, Some(operator), right) = binary.parts() else { return Ty::Unknown };
         let kind = operator.kind();
         if matches!(kind, AndKw | OrKw | XorKw) {
-            self.connective(left, kind, right);
-            return Ty::LOGICAL;
+            return self.connective(left, kind, right);
         }
         if let Some(ty) = self.name_test(binary.range(), left, kind, right) {
             return ty;
@@ -47,7 +46,12 @@ impl<'db> Walker<'db> {
         Ty::LOGICAL
     }
 
-    fn connective(&mut self, left: Option<Expr<'db>>, kind: Kind, right: Option<Expr<'db>>) {
+    fn connective(
+        &mut self,
+        left: Option<Expr<'db>>,
+        kind: Kind,
+        right: Option<Expr<'db>>,
+    ) -> Ty<'db> {
         let what = match kind {
             Kind::AndKw => "an operand of AND",
             Kind::OrKw => "an operand of OR",
@@ -55,8 +59,10 @@ impl<'db> Walker<'db> {
         };
         self.expect_logical(left, what);
         let mark = self.assume(left.filter(|_| kind != Kind::XorKw), kind == Kind::AndKw);
-        self.expect_logical(right, what);
+        let is_sound = self.expect_logical(right, what);
         self.forget(mark);
+        // In `p AND a < b`, the one mistake is a lack of parentheses.
+        if is_sound { Ty::LOGICAL } else { Ty::Unknown }
     }
 
     fn bad_operands(&mut self, operator: Token<'_>, a: &Ty<'db>, b: &Ty<'db>, reason: &str) {
@@ -129,7 +135,8 @@ impl<'db> Walker<'db> {
     pub(super) fn arithmetic(&mut self, operator: Token<'_>, a: &Ty<'db>, b: &Ty<'db>) -> Ty<'db> {
         let kind = operator.kind();
         let (left, right) = (self.possible(a), self.possible(b));
-        let both = |is_wanted: fn(Simple) -> bool| left.may_be(is_wanted) && right.may_be(is_wanted);
+        let both =
+            |is_wanted: fn(Simple) -> bool| left.may_be(is_wanted) && right.may_be(is_wanted);
         let takes_aggregates = matches!(kind, Kind::Plus | Kind::Minus | Kind::Star);
         let has_aggregate = left.aggregates().chain(right.aggregates()).next().is_some();
         // What is not known may be an aggregate, which the other operand is added to.
@@ -145,9 +152,14 @@ impl<'db> Walker<'db> {
         let joins = kind == Kind::Plus;
         let string = (joins && both(|it| it == Simple::String)).then_some(Ty::STRING);
         let binary = (joins && both(|it| it == Simple::Binary)).then_some(Ty::BINARY);
+        let reported = self.output.verdict.findings.len();
         let aggregate = (takes_aggregates && has_aggregate)
             .then(|| self.aggregate_operation(operator, (a, &left), (b, &right)))
             .flatten();
+        if number.is_some() || string.is_some() || binary.is_some() {
+            // A select that also holds aggregates need not hold one here.
+            self.output.verdict.findings.truncate(reported);
+        }
         let results = [number, string, binary, aggregate];
         if results.iter().any(Option::is_some) {
             return Ty::any_of(results.into_iter().flatten());
@@ -181,7 +193,10 @@ impl<'db> Walker<'db> {
             fit(self.db, self.schema, x, y) >= Fit::OtherAggregateKind
         };
         let are_entities = |(x, y): &&(Ty<'db>, Ty<'db>)| {
-            [x, y].map(|ty| self.possible(ty)).iter().all(|it| it.may_be_entity() || it.is_extensible)
+            [x, y]
+                .map(|ty| self.possible(ty))
+                .iter()
+                .all(|it| it.may_be_entity() || it.is_extensible)
         };
         let (x, y) = match pairs.clone().find(fits) {
             Some(pair) => pair,
@@ -189,7 +204,8 @@ impl<'db> Walker<'db> {
                 // Instances of unrelated entities can still be gathered in a select's aggregate.
                 let pair @ (x, y) = pairs.clone().find(are_entities)?;
                 if kind != Kind::Plus && !self.could_fit_by_extension(x, y) {
-                    let message = format!("{} and {} have no value in common", self.show(x), self.show(y));
+                    let message =
+                        format!("{} and {} have no value in common", self.show(x), self.show(y));
                     self.fault(codes::NEVER_TRUE, operator.range(), message);
                 }
                 pair
@@ -205,12 +221,20 @@ impl<'db> Walker<'db> {
         Some(Ty::aggregate(first.unwrap_or(AggregateKind::Any(None)), element))
     }
 
-    fn check_operand_kinds(&mut self, operator: Token<'_>, left: &Possible<'db>, right: &Possible<'db>) {
+    fn check_operand_kinds(
+        &mut self,
+        operator: Token<'_>,
+        left: &Possible<'db>,
+        right: &Possible<'db>,
+    ) {
         let is_union = operator.kind() == Kind::Plus;
-        let is_unfit = |kind| kind == AggregateKind::Array || kind == AggregateKind::List && !is_union;
+        let is_unfit =
+            |kind| kind == AggregateKind::Array || kind == AggregateKind::List && !is_union;
         let unfit = [left, right].into_iter().find_map(|operand| {
             let mut kinds = operand.aggregates().map(|it| it.kind);
-            kinds.next().filter(|&first| !operand.anything && is_unfit(first) && kinds.all(is_unfit))
+            kinds
+                .next()
+                .filter(|&first| !operand.anything && is_unfit(first) && kinds.all(is_unfit))
         });
         if let Some(kind) = unfit {
             let allowed = if is_union { "a BAG, a SET or a LIST" } else { "a BAG or a SET" };
@@ -221,7 +245,8 @@ impl<'db> Walker<'db> {
 }
 
 fn number_type<'db>(a: &Possible<'db>, b: Option<&Possible<'db>>) -> Ty<'db> {
-    let may_be = |simple| a.may_be(|it| it == simple) || b.is_some_and(|b| b.may_be(|it| it == simple));
+    let may_be =
+        |simple| a.may_be(|it| it == simple) || b.is_some_and(|b| b.may_be(|it| it == simple));
     match (may_be(Simple::Number), may_be(Simple::Real)) {
         (true, _) => Ty::NUMBER,
         (false, true) => Ty::REAL,

@@ -23,7 +23,8 @@ impl<'db> Walker<'db> {
         for member in entity.members_named(db, Name::of(token)) {
             // One that is declared again in a subtype is reported there.
             let hides = |it: &Member<'db>| {
-                it.original == member.original || it.declared.entity.is_a(db, member.declared.entity)
+                it.original == member.original
+                    || it.declared.entity.is_a(db, member.declared.entity)
             };
             if !members.iter().any(hides) {
                 members.push(member);
@@ -71,7 +72,11 @@ impl<'db> Walker<'db> {
         }
     }
 
-    pub(super) fn attribute_access(&mut self, access: ast::AttributeExpr<'db>, role: Role) -> Ty<'db> {
+    pub(super) fn attribute_access(
+        &mut self,
+        access: ast::AttributeExpr<'db>,
+        role: Role,
+    ) -> Ty<'db> {
         let (operand, token) = (access.operand(), access.name());
         if let Some(operand @ Expr::Name(name)) = operand
             && let Some(ty) = name.name().and_then(|name| self.qualified_item(name, token))
@@ -104,7 +109,8 @@ impl<'db> Walker<'db> {
         let offers = |holders: &mut dyn Iterator<Item = Item<'db>>, allows_complex: bool| {
             let mut members = Members::new();
             for offers in holders.map(|holder| offered(db, self.schema, holder, name)) {
-                for member in offers.members.iter().filter(|_| allows_complex || !offers.is_complex) {
+                for member in offers.members.iter().filter(|_| allows_complex || !offers.is_complex)
+                {
                     members.extend((!members.contains(member)).then_some(*member));
                 }
             }
@@ -126,7 +132,8 @@ impl<'db> Walker<'db> {
         let possible = self.possible(holder);
         if possible.anything || possible.any_entity {
             // A name that only one entity in sight has is still worth a link.
-            let is_seen = |it: &&Item<'db>| it.is_entity(db) && self.schema.name_of(db, **it).is_some();
+            let is_seen =
+                |it: &&Item<'db>| it.is_entity(db) && self.schema.name_of(db, **it).is_some();
             let mut owners = owners_of(db, name).iter().filter(is_seen);
             if self.purpose == super::Purpose::Occurrences
                 && let (Some(owner), None) = (owners.next(), owners.next())
@@ -146,7 +153,9 @@ impl<'db> Walker<'db> {
         }
         let shown = self.show(holder);
         let message = match holder.resolved(db) {
-            Ty::Aggregate(_) => format!("{shown} is an aggregate: only its elements can have `{text}`"),
+            Ty::Aggregate(_) => {
+                format!("{shown} is an aggregate: only its elements can have `{text}`")
+            }
             Ty::Entity(_) => format!("{shown} has no attribute `{text}`, nor has any subtype"),
             _ if !possible.may_be_entity() && !possible.is_extensible => {
                 format!("{shown} is no entity, so it has no attribute `{text}`")

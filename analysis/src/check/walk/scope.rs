@@ -122,7 +122,11 @@ impl<'db> Walker<'db> {
             }
         };
         let is_call = matches!(wanted, Wanted::Function | Wanted::Procedure);
-        self.record(name.range(), Symbol::Item(item), if is_call { Role::Call } else { Role::Read });
+        self.record(
+            name.range(),
+            Symbol::Item(item),
+            if is_call { Role::Call } else { Role::Read },
+        );
         if wanted.accepts(item.kind(self.db)) {
             return Some(item);
         }

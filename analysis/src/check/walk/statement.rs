@@ -55,7 +55,8 @@ impl<'db> Walker<'db> {
     }
 
     pub(super) fn note_stored_types(&mut self, variable: usize, value: Option<Expr<'db>>) {
-        self.variables[variable].holds_types_of = value.and_then(typeof_argument).and_then(Subject::of);
+        self.variables[variable].holds_types_of =
+            value.and_then(typeof_argument).and_then(Subject::of);
     }
 
     fn alias(&mut self, alias: ast::AliasStmt<'db>) -> Flow {
@@ -98,7 +99,9 @@ impl<'db> Walker<'db> {
         let values = match selector.resolved(self.db) {
             Ty::Simple(Simple::Boolean) => Some(2),
             Ty::Simple(Simple::Logical) => Some(3),
-            ty => ty.enumeration(self.db).map(|it| it.enumeration_items(self.db, self.schema).len()),
+            ty => {
+                ty.enumeration(self.db).map(|it| it.enumeration_items(self.db, self.schema).len())
+            }
         };
         let is_exhaustive =
             case.arms().any(|arm| arm.is_otherwise()) || values.is_some_and(|it| seen.len() >= it);
@@ -129,7 +132,10 @@ impl<'db> Walker<'db> {
         // A loop with no control ends only through ESCAPE or RETURN.
         let is_endless = repeat.increment().is_none()
             && repeat.conditions().next().is_none()
-            && !repeat.node().descendants().any(|it| it.kind() == express_syntax::express::Kind::EscapeKw);
+            && !repeat
+                .node()
+                .descendants()
+                .any(|it| it.kind() == express_syntax::express::Kind::EscapeKw);
         if is_endless { Flow::Returns } else { Flow::Continues }
     }
 

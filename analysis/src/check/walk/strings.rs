@@ -8,7 +8,7 @@ use super::expression::literal_token;
 use super::narrowing::Subject;
 use super::{Purpose, Walker};
 use crate::check::string_names::{Meaning, Reading, Usage, read};
-use crate::diagnostics::codes;
+use crate::diagnostics::{Finding, codes};
 use crate::types::{Fit, fit, string_pieces};
 use crate::{AggregateKind, AttributeKind, BuiltIn, Item, Member, Name, Ty};
 
@@ -77,7 +77,9 @@ impl<'db> Walker<'db> {
                 let variable = &self.variables[self.variable(Name::of(name.name()?))?];
                 variable.holds_types_of.map(NameSet::StoredTypes)
             }
-            Expr::Call(call) if call.callee()?.text().eq_ignore_ascii_case(BuiltIn::Rolesof.name()) => {
+            Expr::Call(call)
+                if call.callee()?.text().eq_ignore_ascii_case(BuiltIn::Rolesof.name()) =>
+            {
                 Some(NameSet::Roles)
             }
             other => typeof_argument(other).map(NameSet::Types),
@@ -93,12 +95,17 @@ impl<'db> Walker<'db> {
         right: Option<Expr<'db>>,
     ) -> Option<Ty<'db>> {
         let (left, right) = (left?, right?);
-        let (names, set_expr) = match (operator, left.without_parentheses(), right.without_parentheses()) {
-            (Kind::InKw, ..) => (vec![left], right),
-            (_, Expr::Aggregate(list), _) => (list.elements().filter_map(|it| it.value()).collect(), right),
-            (_, _, Expr::Aggregate(list)) => (list.elements().filter_map(|it| it.value()).collect(), left),
-            _ => return None,
-        };
+        let (names, set_expr) =
+            match (operator, left.without_parentheses(), right.without_parentheses()) {
+                (Kind::InKw, ..) => (vec![left], right),
+                (_, Expr::Aggregate(list), _) => {
+                    (list.elements().filter_map(|it| it.value()).collect(), right)
+                }
+                (_, _, Expr::Aggregate(list)) => {
+                    (list.elements().filter_map(|it| it.value()).collect(), left)
+                }
+                _ => return None,
+            };
         let result = match operator {
             Kind::Star | Kind::Minus | Kind::Plus => Ty::aggregate(AggregateKind::Set, Ty::STRING),
             Kind::InKw | Kind::Eq | Kind::NotEq | Kind::LessEq | Kind::GreaterEq => Ty::LOGICAL,
@@ -108,13 +115,18 @@ impl<'db> Walker<'db> {
         let tested = self.walk_name_set(set_expr, set);
         let usage = if matches!(set, NameSet::Roles) { Usage::RolesOf } else { Usage::TypeOf };
         let mut items: Vec<Item<'db>> = Vec::new();
+        let mut impossible = Vec::new();
         for &name in &names {
             let (ty, meaning) = self.name_string(name, usage);
             self.comparable(name.range(), &ty, &Ty::STRING);
             if let Meaning::Type(named) = meaning {
                 items.extend(named.item());
-                self.check_type_test(name, &named, &tested);
+                impossible.extend(self.impossible_test(name, &named, &tested));
             }
+        }
+        // A list often names more types than can occur, to be safe.
+        if impossible.len() == names.len() {
+            impossible.into_iter().take(1).for_each(|finding| self.report(finding));
         }
         let subject = match set {
             NameSet::Types(argument) => Subject::of(argument),
@@ -122,7 +134,8 @@ impl<'db> Walker<'db> {
             NameSet::Roles => None,
         };
         if let Some(subject) = subject.filter(|_| !items.is_empty()) {
-            let is_exact = items.len() == names.len() && matches!(operator, Kind::InKw | Kind::Star);
+            let is_exact =
+                items.len() == names.len() && matches!(operator, Kind::InKw | Kind::Star);
             self.narrowing.add_test(is_exact.then_some(range), subject, &items);
         }
         Some(result)
@@ -142,19 +155,28 @@ impl<'db> Walker<'db> {
         Ty::Unknown
     }
 
-    fn check_type_test(&mut self, name: Expr<'db>, named: &Ty<'db>, tested: &Ty<'db>) {
+    fn impossible_test(
+        &self,
+        name: Expr<'db>,
+        named: &Ty<'db>,
+        tested: &Ty<'db>,
+    ) -> Option<Finding<'db>> {
         let reason = match fit(self.db, self.schema, named, tested) {
-            Fit::Yes => return,
-            _ if self.could_fit_by_extension(named, tested) => return,
+            Fit::Yes => return None,
+            _ if self.could_fit_by_extension(named, tested) => return None,
             Fit::Exclusive => ": a ONEOF keeps them apart",
             _ => "",
         };
         let (tested, named) = (self.show(tested), self.show(named));
         let message = format!("a value of {tested} is never {named}{reason}");
-        self.fault(codes::NEVER_TRUE, name.range(), message);
+        Some(Finding::new(codes::NEVER_TRUE, name.range(), message))
     }
 
-    pub(super) fn used_in(&mut self, target: Option<Expr<'db>>, role: Option<Expr<'db>>) -> Ty<'db> {
+    pub(super) fn used_in(
+        &mut self,
+        target: Option<Expr<'db>>,
+        role: Option<Expr<'db>>,
+    ) -> Ty<'db> {
         let target = self.expect(target, &Ty::GenericEntity(None), "this argument");
         let mut user = Ty::GenericEntity(None);
         if let Some(role) = role {

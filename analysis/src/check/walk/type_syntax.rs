@@ -67,8 +67,12 @@ impl<'db> Walker<'db> {
         };
         let message = match (self.known_integer(lower), self.known_integer(upper)) {
             _ if is_open(lower) => "a lower bound cannot be `?`".to_owned(),
-            _ if is_array && is_open(upper) => "an ARRAY has a fixed size, so no bound is `?`".to_owned(),
-            (Some((_, ..0)), _) if !is_array => "only an ARRAY can have a negative bound".to_owned(),
+            _ if is_array && is_open(upper) => {
+                "an ARRAY has a fixed size, so no bound is `?`".to_owned()
+            }
+            (Some((_, ..0)), _) if !is_array => {
+                "only an ARRAY can have a negative bound".to_owned()
+            }
             (Some((_, lower)), Some((_, upper))) if lower > upper => {
                 format!("the lower bound {lower} is above the upper bound {upper}")
             }
@@ -78,12 +82,19 @@ impl<'db> Walker<'db> {
     }
 
     fn type_label(&mut self, label: Token<'_>, place: Place) {
-        let labels = || self.variables.iter().map(|it| &it.local).filter(|it| it.kind == LocalKind::TypeLabel);
+        let labels = || {
+            self.variables.iter().map(|it| &it.local).filter(|it| it.kind == LocalKind::TypeLabel)
+        };
         let declared = labels().find(|it| it.ident.name == Name::of(label)).map(|it| it.symbol);
         match (declared, place) {
             (Some(symbol), _) => self.record(label.range(), symbol, Role::Read),
             (None, Place::Formal(visible)) => {
-                self.declare(label, LocalKind::TypeLabel, Ty::Generic(Some(Name::of(label))), visible);
+                self.declare(
+                    label,
+                    LocalKind::TypeLabel,
+                    Ty::Generic(Some(Name::of(label))),
+                    visible,
+                );
             }
             (None, _) => {
                 let message = format!("no parameter declares the type label `{}`", label.text());

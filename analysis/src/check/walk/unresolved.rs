@@ -11,7 +11,8 @@ use crate::{BuiltIn, Db, Ident, Item, ItemKind, Name, Schema, Symbol, Ty, closes
 /// The names in text that the parser skipped, where a declaration may have been lost.
 #[salsa::tracked(returns(deref))]
 fn skipped_names<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<Name> {
-    let damaged = schema.node(db).children().filter(|it| it.is_damaged() || it.kind() == Kind::Skipped);
+    let damaged =
+        schema.node(db).children().filter(|it| it.is_damaged() || it.kind() == Kind::Skipped);
     let nodes = damaged.flat_map(|it| it.descendants().filter_map(|e| e.as_node()).chain([it]));
     let tokens = nodes.filter(|it| it.kind() == Kind::Skipped).flat_map(|it| it.own_tokens());
     tokens.filter(|it| it.kind().is_name()).map(Name::of).collect()
@@ -23,7 +24,8 @@ impl<'db> Walker<'db> {
         if !self.keeps_findings || skipped_names(db, self.schema).contains(&name) {
             return;
         }
-        let finding = |message: String| Finding::new(codes::UNRESOLVED_NAME, token.range(), message);
+        let finding =
+            |message: String| Finding::new(codes::UNRESOLVED_NAME, token.range(), message);
         let Some(item) = self.declared_elsewhere(name, wanted) else {
             let meant = closest(text, self.candidates(wanted));
             return self.report(finding(format!("`{text}` is not declared here")).suggest(meant));
@@ -47,14 +49,13 @@ impl<'db> Walker<'db> {
     /// Of the items with this name in other schemas, the one most likely meant.
     pub(super) fn declared_elsewhere(&self, name: Name, wanted: Wanted) -> Option<Item<'db>> {
         let db = self.db;
-        let is_arm = |schema: Schema<'db>| schema.name(db).as_str().contains("_arm");
         let is_apt = |item: &Item<'db>| {
             let kind = item.kind(db);
             // Outside a rule an entity is no value, so a variable was meant.
             wanted.accepts(kind) && (wanted != Wanted::Value || kind != ItemKind::Entity)
         };
         declarations_named(db, name).filter(is_apt).min_by_key(|item| {
-            let is_other_layer = is_arm(item.schema(db)) != is_arm(self.schema);
+            let is_other_layer = item.schema(db).is_arm(db) != self.schema.is_arm(db);
             (!self.schema.sees(db, *item), is_other_layer, is_derived(db, item.file(db)))
         })
     }

@@ -7,9 +7,7 @@ use super::Walker;
 use super::scope::Wanted;
 use crate::diagnostics::{Finding, codes};
 use crate::types::owners_of;
-use crate::{
-    AggregateKind, BuiltIn, Item, ItemKind, Lookup, Name, Role, Symbol, Ty, closest,
-};
+use crate::{AggregateKind, BuiltIn, Item, ItemKind, Lookup, Name, Role, Symbol, Ty, closest};
 
 impl<'db> Walker<'db> {
     pub(super) fn value_name(&mut self, token: Token<'_>, role: Role) -> Ty<'db> {
@@ -172,9 +170,8 @@ impl<'db> Walker<'db> {
             return Some(ty);
         }
         let is_whole = |part: &Item<'db>| {
-            part.enumeration(db).is_some_and(|it| {
-                it.is_complete && !(it.is_extensible && self.schema.has_gaps(db))
-            })
+            part.enumeration(db)
+                .is_some_and(|it| it.is_complete && !(it.is_extensible && self.schema.has_gaps(db)))
         };
         if enumeration.and_bases(db).iter().all(is_whole) {
             let message = format!("`{}` has no item `{}`", qualifier.text(), token.text());

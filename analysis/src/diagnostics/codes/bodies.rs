@@ -27,9 +27,8 @@ codes! {
     "An extensible select has no suitable member as this schema sees it.",
     "It is legal only if another schema extends the select. Most often an extension, or a USE of \
      one, is missing.",
-    "SCHEMA plant;\nENTITY pump;\n  flow : REAL;\nEND_ENTITY;\n\
-     TYPE part = EXTENSIBLE SELECT (pump);\nEND_TYPE;\nENTITY skid;\n  main : part;\n\
-     END_ENTITY;\nEND_SCHEMA;\nSCHEMA s;\nUSE FROM plant;\nENTITY valve;\nINVERSE\n  skids : SET OF skid FOR main;\n\
+    "SCHEMA plant;\nENTITY pump;\nEND_ENTITY;\nTYPE part = EXTENSIBLE SELECT (pump);\nEND_TYPE;\n\
+     END_SCHEMA;\nSCHEMA s;\nUSE FROM plant;\nENTITY skid;\n  main : part;\nWHERE\n  wr1 : main.bore > 0.0;\n\
      END_ENTITY;\nEND_SCHEMA;";
 
     INVALID_OPERAND = "invalid-operand", Error,

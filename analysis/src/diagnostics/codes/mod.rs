@@ -75,7 +75,16 @@ struct Declaration {
 #[derive(Clone, Copy)]
 pub struct Code(&'static Declaration);
 
-const GROUPS: &[&[Code]] = &[loading::ALL, syntax::ALL, names::ALL, declarations::ALL, bodies::ALL, references::ALL, lints::ALL, mapping::ALL];
+const GROUPS: &[&[Code]] = &[
+    loading::ALL,
+    syntax::ALL,
+    names::ALL,
+    declarations::ALL,
+    bodies::ALL,
+    references::ALL,
+    lints::ALL,
+    mapping::ALL,
+];
 
 impl Code {
     /// A fault in this program, caught while it checked one file.

@@ -1,0 +1,37 @@
+//! The shared cases: small schemas whose lines are marked with the verdict that they must get.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use crate::support::{run_in, shared};
+
+fn has_its_verdict(case: &Path) -> bool {
+    let text = fs::read_to_string(case).unwrap();
+    let marked = |mark: &str| -> BTreeSet<u64> {
+        let mark = format!("-- expect: {mark}");
+        (1..).zip(text.lines()).filter(|(_, line)| line.ends_with(&mark)).map(|it| it.0).collect()
+    };
+    let report =
+        run_in(case.parent().unwrap(), &["check", case.to_str().unwrap(), "--format", "json"])
+            .json();
+    let found = |severity: &str| -> BTreeSet<u64> {
+        let all = report["diagnostics"].as_array().unwrap().iter();
+        all.filter(|it| it["severity"] == severity).map(|it| it["line"].as_u64().unwrap()).collect()
+    };
+    let (errors, one_of, warnings) = (marked("error"), marked("error?"), marked("warning"));
+    errors.is_subset(&found("error"))
+        && warnings.is_subset(&(&found("warning") | &found("error")))
+        && (one_of.is_empty() || !one_of.is_disjoint(&found("error")))
+        && found("error").is_subset(&(&(&errors | &one_of) | &warnings))
+}
+
+#[test]
+fn every_case_gets_its_verdict() {
+    let Some(shared) = shared() else { return };
+    let folder = fs::read_dir(shared.join("cases/express")).unwrap();
+    let mut cases: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
+    assert!(cases.len() >= 137, "only {} cases", cases.len());
+    cases.retain(|case| !has_its_verdict(case));
+    assert!(cases.is_empty(), "{cases:#?}");
+}
