@@ -11,6 +11,9 @@ use super::{ErrorKind, Kind, SyntaxError};
 const MAX_NESTING: usize = 200;
 /// How tall the tree may grow. Each operator or qualifier in a chain adds a level.
 const MAX_HEIGHT: usize = 2000;
+/// How many attributes, parameters, variables and inner declarations a declaration may hold. Each
+/// use of a name searches them.
+const MAX_MEMBERS: usize = 1000;
 
 pub(super) struct Parser<'t> {
     text: &'t str,
@@ -24,6 +27,7 @@ pub(super) struct Parser<'t> {
     faults: usize,
     silence: Silence,
     nesting: usize,
+    members: usize,
     /// The height of the tallest node finished since the innermost open marker.
     height: usize,
     pub(super) blocks: Blocks,
@@ -68,6 +72,7 @@ impl<'t> Parser<'t> {
             faults: 0,
             silence: Silence::Off,
             nesting: 0,
+            members: 0,
             height: 0,
             blocks: Blocks::default(),
         };
@@ -220,6 +225,7 @@ impl<'t> Parser<'t> {
         self.flush_trivia();
         self.silence = Silence::Off;
         self.blocks.unbalanced = false;
+        self.members = 0;
     }
 
     pub(super) fn start(&mut self) -> Marker {
@@ -256,6 +262,16 @@ impl<'t> Parser<'t> {
         self.nesting += 1;
         rule(self);
         self.nesting -= 1;
+    }
+
+    /// Runs a rule that declares a member, unless that would pass the limit on their number.
+    pub(super) fn member(&mut self, rule: impl FnOnce(&mut Self)) {
+        if self.members >= MAX_MEMBERS {
+            let members = "attributes, parameters, variables and inner declarations";
+            return self.give_up(format!("a declaration has a limit of {MAX_MEMBERS} {members}"));
+        }
+        self.members += 1;
+        rule(self);
     }
 
     /// Whether a chain may get another link.

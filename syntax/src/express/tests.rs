@@ -243,6 +243,9 @@ fn depth_is_limited() {
         format!("RETURN (a{});", ".b".repeat(n)),
         format!("{};{}", "IF a THEN ".repeat(n), "END_IF;".repeat(n)),
         format!("LOCAL a : {}REAL; END_LOCAL;;", "SET OF ".repeat(n)),
+        format!("LOCAL {} END_LOCAL;;", "a : REAL;".repeat(2000)),
+        format!("ENTITY e; {} END_ENTITY;;", "a : REAL;".repeat(2000)),
+        format!("{};", "TYPE t = REAL; END_TYPE;".repeat(2000)),
     ];
     for body in bodies {
         let parse =
@@ -250,6 +253,11 @@ fn depth_is_limited() {
         let kinds: Vec<_> = parse.errors().iter().map(|error| error.kind).collect();
         assert_eq!(kinds, [ErrorKind::TooDeep], "{}", &body[..20]);
     }
+}
+
+#[test]
+fn ctrl_z_before_the_end_is_one_error() {
+    assert_eq!(errors(&format!("SCHEMA s; {} END_SCHEMA;", "\u{1a} ".repeat(50_000))).len(), 1);
 }
 
 #[test]

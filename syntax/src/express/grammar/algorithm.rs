@@ -88,7 +88,7 @@ fn parameter(p: &mut Parser<'_>, allow_var: bool) {
             p.error("only a procedure can have VAR parameters");
         }
         p.eat(Kind::VarKw);
-        p.comma_separated(|p| p.name("a parameter name"));
+        p.comma_separated(|p| p.member(|p| p.name("a parameter name")));
         p.expect(Kind::Colon);
         types::parameter_type(p);
     });
@@ -117,7 +117,7 @@ fn head(p: &mut Parser<'_>, start: usize) {
         earliest = if place == 0 { 0 } else { place + 1 };
         let before = p.offset();
         match place {
-            0 => p.nested(schema::declaration),
+            0 => p.member(|p| p.nested(schema::declaration)),
             1 => schema::constant_block(p),
             _ => local_block(p),
         }
@@ -181,7 +181,7 @@ fn at_local(p: &Parser<'_>) -> bool {
 
 fn local(p: &mut Parser<'_>) {
     p.node(Kind::Local, |p| {
-        p.comma_separated(|p| p.name("a variable name"));
+        p.comma_separated(|p| p.member(|p| p.name("a variable name")));
         p.expect(Kind::Colon);
         types::parameter_type(p);
         if p.at(Kind::Assign) || p.at(Kind::Eq) {

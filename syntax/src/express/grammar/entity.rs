@@ -113,7 +113,7 @@ fn supertype_term(p: &mut Parser<'_>) {
 
 fn explicit_attribute(p: &mut Parser<'_>) {
     p.node(Kind::ExplicitAttribute, |p| {
-        p.comma_separated(attribute_name);
+        p.comma_separated(|p| p.member(attribute_name));
         p.expect(Kind::Colon);
         p.eat(Kind::OptionalKw);
         types::parameter_type(p);
@@ -149,7 +149,7 @@ fn qualified_attribute(p: &mut Parser<'_>) {
 
 fn derived_attribute(p: &mut Parser<'_>) {
     p.node(Kind::DerivedAttribute, |p| {
-        attribute_name(p);
+        p.member(attribute_name);
         p.expect(Kind::Colon);
         types::parameter_type(p);
         expression::initialiser(p);
@@ -159,7 +159,7 @@ fn derived_attribute(p: &mut Parser<'_>) {
 
 fn inverse_attribute(p: &mut Parser<'_>) {
     p.node(Kind::InverseAttribute, |p| {
-        attribute_name(p);
+        p.member(attribute_name);
         p.expect(Kind::Colon);
         types::inverse_type(p);
         if p.expect(Kind::ForKw) {
