@@ -8,8 +8,11 @@ fn configured(config: &str) -> Workspace {
 
 #[test]
 fn the_level_of_a_code_decides_severity_and_exit_status() {
-    for (level, status, denying) in [("error", 1, 1), ("warning", 0, 1), ("info", 0, 0), ("hint", 0, 0)] {
-        let workspace = configured(&format!("version = 1\n[severity]\nunresolved-name = '{level}'"));
+    for (level, status, denying) in
+        [("error", 1, 1), ("warning", 0, 1), ("info", 0, 0), ("hint", 0, 0)]
+    {
+        let workspace =
+            configured(&format!("version = 1\n[severity]\nunresolved-name = '{level}'"));
         let run = check(&workspace, &[]);
         assert_eq!(run.json()["diagnostics"][0]["severity"], level);
         assert_eq!(run.status, status, "{level}");
@@ -28,8 +31,14 @@ fn a_mistake_is_named_with_its_place() {
         ("exclude = ['{a']", "express-lsp.toml:1:12: "),
         ("version = 2\nnew = 1", "1:11: this express-lsp reads version 1, not 2"),
         ("[severity]\nunresolved-name = 'fatal'", "2:19: unknown variant `fatal`"),
-        ("[severity]\nunresolved_name = 'off'", "2:1: there is no code `unresolved_name`; did you mean `unresolved-name`?"),
-        ("[severity]\ninternal-error = 'off'", "2:1: the level of `internal-error` cannot be changed"),
+        (
+            "[severity]\nunresolved_name = 'off'",
+            "2:1: there is no code `unresolved_name`; did you mean `unresolved-name`?",
+        ),
+        (
+            "[severity]\ninternal-error = 'off'",
+            "2:1: the level of `internal-error` cannot be changed",
+        ),
         ("version =\u{a0}1", "the line has a no-break space (U+00A0)"),
         ("exclude = [“old”]", "the line has a curly quote (U+201C)"),
         ("[format]\nwidth = 3", "2:9: `width` must be from 20 to 1000"),

@@ -30,7 +30,8 @@ fn a_panic_is_one_finding_that_no_baseline_hides_and_the_rest_is_checked() {
 
 #[test]
 fn a_closed_pipe_ends_the_check_quietly_with_its_own_status() {
-    let entities: String = (0..2000).map(|n| format!("ENTITY e{n}; a : nowhere; END_ENTITY;\n")).collect();
+    let entities: String =
+        (0..2000).map(|n| format!("ENTITY e{n}; a : nowhere; END_ENTITY;\n")).collect();
     let workspace = Workspace::new(&[("a.exp", &format!("SCHEMA a;\n{entities}END_SCHEMA;"))]);
     for format in FORMATS {
         let mut command = command_in(workspace.root());
@@ -75,7 +76,8 @@ fn neither_text_nor_a_file_name_breaks_out_of_any_format() {
 #[test]
 fn a_very_long_line_is_cut_but_keeps_its_true_column() {
     let remark = format!("(* {} *)", "é".repeat(200_000));
-    let text = faulty("a").replace("size : nowhere;", &format!("{remark} size : nowhere; {remark}"));
+    let text =
+        faulty("a").replace("size : nowhere;", &format!("{remark} size : nowhere; {remark}"));
     let run = Workspace::new(&[("a.exp", &text)]).run(&["check"]);
     assert!(run.stdout.len() < 1000, "{} bytes", run.stdout.len());
     assert!(run.stdout.contains("a.exp:3:200017\n") && run.stdout.contains("nowhere;"), "{run:?}");

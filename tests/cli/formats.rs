@@ -5,8 +5,10 @@ use serde_json::json;
 
 use super::*;
 
-const MISSPELT: &str = "SCHEMA a;\nENTITY pump;\n  (* 𝔸 *) inlet : pomp;\nEND_ENTITY;\nEND_SCHEMA;\n";
-const TWICE: &str = "SCHEMA b;\nENTITY part;\nEND_ENTITY;\nENTITY part;\nEND_ENTITY;\nEND_SCHEMA;\n";
+const MISSPELT: &str =
+    "SCHEMA a;\nENTITY pump;\n  (* 𝔸 *) inlet : pomp;\nEND_ENTITY;\nEND_SCHEMA;\n";
+const TWICE: &str =
+    "SCHEMA b;\nENTITY part;\nEND_ENTITY;\nENTITY part;\nEND_ENTITY;\nEND_SCHEMA;\n";
 
 fn output(args: &[&str]) -> Run {
     let workspace = Workspace::new(&[("my schemas/a.exp", MISSPELT), ("b.exp", TWICE)]);
@@ -39,7 +41,8 @@ fn text_shows_the_source() {
           = help: Change to `pump`
 
         Checked 2 files (2 schemas): 2 errors, 0 warnings.
-    "#]].assert_eq(&output(&[]).stdout);
+    "#]]
+    .assert_eq(&output(&[]).stdout);
 }
 
 #[test]
@@ -108,7 +111,8 @@ fn json_counts_columns_in_characters_from_one() {
             "baselined": 0
           }
         }
-    "#]].assert_eq(&output(&["--format", "json"]).stdout);
+    "#]]
+    .assert_eq(&output(&["--format", "json"]).stdout);
 }
 
 #[test]
@@ -140,7 +144,10 @@ fn sarif_has_rules_uris_regions_and_fixes() {
         misspelt["fixes"][0]["artifactChanges"][0]["replacements"],
         json!([{"deletedRegion": region, "insertedContent": {"text": "pump"}}])
     );
-    assert_eq!(run["results"][0]["relatedLocations"][0]["physicalLocation"]["region"]["startLine"], 2);
+    assert_eq!(
+        run["results"][0]["relatedLocations"][0]["physicalLocation"]["region"]["startLine"],
+        2
+    );
 }
 
 #[test]
@@ -149,7 +156,10 @@ fn a_clean_run_is_still_a_whole_document() {
     let sarif = workspace.run(&["check", "--format", "sarif"]).json();
     assert_eq!(sarif["runs"][0]["results"], json!([]));
     assert_eq!(check(&workspace, &[]).json()["diagnostics"], json!([]));
-    assert_eq!(workspace.run(&["check"]).stdout, "Checked 1 file (1 schema): 0 errors, 0 warnings.\n");
+    assert_eq!(
+        workspace.run(&["check"]).stdout,
+        "Checked 1 file (1 schema): 0 errors, 0 warnings.\n"
+    );
 }
 
 #[test]
@@ -160,5 +170,8 @@ fn statistics_count_codes_and_attribute_accesses() {
     assert_eq!(statistics["attribute_accesses"], 2);
     assert_eq!(statistics["resolved_attribute_accesses"], 1);
     let text = workspace.run(&["check", "--statistics"]).stdout;
-    assert!(text.contains("      1  unresolved-name\n") && text.contains("1 of 2 (50.00%)"), "{text}");
+    assert!(
+        text.contains("      1  unresolved-name\n") && text.contains("1 of 2 (50.00%)"),
+        "{text}"
+    );
 }

@@ -20,7 +20,10 @@ fn a_manifest_as_path_stands_for_the_files_it_lists() {
     workspace.write("doc/renamed.yaml", MANIFEST);
     assert_clean(&check(&workspace, &["doc/renamed.yaml"]), 2);
     workspace.write("store/pumps/user.txt", faulty("user"));
-    assert_eq!(files_with_findings(&check(&workspace, &["doc/schemas.yml"])), ["store/pumps/user.txt"]);
+    assert_eq!(
+        files_with_findings(&check(&workspace, &["doc/schemas.yml"])),
+        ["store/pumps/user.txt"]
+    );
     assert_eq!(files_with_findings(&check(&workspace, &["doc"])), ["store/pumps/user.txt"]);
 }
 

@@ -16,7 +16,8 @@ use crate::support::{Run, Workspace};
 
 const BASE: &str = "SCHEMA base;\nENTITY part;\nEND_ENTITY;\nEND_SCHEMA;\n";
 /// Clean only where `BASE` is in sight.
-const USER: &str = "SCHEMA user;\nUSE FROM base;\nENTITY pump SUBTYPE OF (part);\nEND_ENTITY;\nEND_SCHEMA;\n";
+const USER: &str =
+    "SCHEMA user;\nUSE FROM base;\nENTITY pump SUBTYPE OF (part);\nEND_ENTITY;\nEND_SCHEMA;\n";
 
 const ARM: &str = "SCHEMA M_arm;\nENTITY Pump;\nEND_ENTITY;\nEND_SCHEMA;\n";
 const MIM: &str = "SCHEMA M_mim;\nENTITY part;\n  next : part;\nEND_ENTITY;\nEND_SCHEMA;\n";

@@ -13,7 +13,10 @@ fn files_are_named_as_reached_from_the_path_given() {
     assert_eq!(named(&["other/../src"]), ["other/../src/a.exp"]);
     assert_eq!(named(&["src", "src/a.exp", "."]), ["src/a.exp"]);
     let absolute = workspace.path("src/a.exp").display().to_string();
-    assert_eq!(check(&workspace, &[&absolute]).json()["diagnostics"][0]["file"], absolute.replace('\\', "/"));
+    assert_eq!(
+        check(&workspace, &[&absolute]).json()["diagnostics"][0]["file"],
+        absolute.replace('\\', "/")
+    );
 }
 
 #[test]
@@ -153,7 +156,8 @@ fn an_import_takes_its_own_file_then_the_nearest_schema_and_never_a_concatenatio
 
 #[test]
 fn a_tie_between_two_schemas_is_reported_with_both_places() {
-    let workspace = Workspace::new(&[("user.exp", USER), ("a/base.exp", BASE), ("b/base.exp", BASE)]);
+    let workspace =
+        Workspace::new(&[("user.exp", USER), ("a/base.exp", BASE), ("b/base.exp", BASE)]);
     let run = check(&workspace, &[]);
     assert_eq!(files_with_findings(&run), ["user.exp"]);
     let finding = run.json()["diagnostics"][0].to_string();
@@ -163,5 +167,8 @@ fn a_tie_between_two_schemas_is_reported_with_both_places() {
 #[test]
 fn the_version_is_printed() {
     let run = Workspace::new(&[]).run(&["--version"]);
-    assert_eq!((run.status, run.stdout), (0, format!("express-lsp {}\n", env!("CARGO_PKG_VERSION"))));
+    assert_eq!(
+        (run.status, run.stdout),
+        (0, format!("express-lsp {}\n", env!("CARGO_PKG_VERSION")))
+    );
 }

@@ -93,7 +93,10 @@ fn text_copied_from_a_standard_is_checked_and_says_so_once() {
 fn an_expect_script_or_an_empty_file_gets_one_message() {
     let script = "spawn make\nexpect {\n  \"it's done\" { send \"$x\\r\" }\n}\n".repeat(50);
     let workspace = Workspace::new(&[("a.exp", &script), ("b.exp", "")]);
-    assert_eq!(findings(&check(&workspace, &[])), ["a.exp:1:1 not-express", "b.exp:1:1 not-express"]);
+    assert_eq!(
+        findings(&check(&workspace, &[])),
+        ["a.exp:1:1 not-express", "b.exp:1:1 not-express"]
+    );
 }
 
 #[test]
@@ -163,7 +166,8 @@ mod links {
     #[test]
     fn links_are_followed_and_each_file_is_read_once() {
         let workspace = Workspace::new(&[("own/z/user.exp", USER), ("outside/base.exp", BASE)]);
-        let links = [("own/out", "../outside"), ("own/b.exp", "../outside/base.exp"), ("own/a", "z")];
+        let links =
+            [("own/out", "../outside"), ("own/b.exp", "../outside/base.exp"), ("own/a", "z")];
         links.iter().for_each(|(link, target)| symlink(target, workspace.path(link)).unwrap());
         assert_clean(&check(&workspace, &["own"]), 2);
     }

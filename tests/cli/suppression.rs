@@ -11,7 +11,8 @@ fn checked(declarations: &str, args: &[&str]) -> Run {
 
 #[test]
 fn a_remark_silences_its_line_only() {
-    let run = checked(&format!("ENTITY e;\n  a : nowhere; {IGNORE}\n  b : nowhere;\nEND_ENTITY;"), &[]);
+    let run =
+        checked(&format!("ENTITY e;\n  a : nowhere; {IGNORE}\n  b : nowhere;\nEND_ENTITY;"), &[]);
     assert_eq!(findings(&run), ["a.exp:4:7 unresolved-name"]);
 }
 

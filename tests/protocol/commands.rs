@@ -39,12 +39,9 @@ fn a_long_form_has_unsaved_text_or_names_the_error_that_prevents_it() {
     assert_eq!(derived["name"], "pump_mim_LF");
     assert!(derived["text"].as_str().unwrap().contains("colour : label;"), "{derived}");
 
-    client.replace(PARTS, "colour : label", "colour : lable");
+    client.replace(PARTS, "colour : label", "colour : ");
     let refusal = execute(&mut client, "longForm", argument).unwrap_err();
-    assert!(
-        refusal.contains("parts_schema/parts_schema.exp:8: ") && refusal.contains("lable"),
-        "{refusal}"
-    );
+    assert!(refusal.contains("parts_schema/parts_schema.exp:8: syntax error"), "{refusal}");
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 mod change;
 mod client;
-mod completion;
 mod commands;
+mod completion;
 mod diagnostics;
 mod edits;
 mod equivalence;
@@ -15,6 +15,7 @@ mod formatting;
 mod lifecycle;
 mod navigate;
 mod structure;
+mod sweep;
 mod understand;
 mod wire;
 mod workspace;

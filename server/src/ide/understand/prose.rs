@@ -26,7 +26,6 @@ pub(super) fn about<'db>(db: &'db Database, symbol: Symbol<'db>) -> Vec<Block> {
             None => None,
             Some("note") => Some("NOTE"),
             Some("example") => Some("EXAMPLE"),
-            Some("title") => Some("Title"),
             Some("published_in") => Some("Published in"),
             Some(_) => continue,
         };

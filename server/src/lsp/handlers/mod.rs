@@ -1,8 +1,8 @@
 //! From a request's parameters to `crate::ide`, and from its plain data to the response.
 
 pub(super) mod change;
-pub(super) mod completion;
 pub(super) mod commands;
+pub(super) mod completion;
 pub(super) mod diagnostics;
 pub(super) mod formatting;
 pub(super) mod hierarchy;

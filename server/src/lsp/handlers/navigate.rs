@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use express_analysis::{Database, File, Role};
+use express_analysis::{Database, Db, File, Role};
 use express_syntax::TextSize;
 use lsp_types::{
     CodeLens, Command, DocumentHighlight, DocumentHighlightKind, GotoDefinitionResponse, Location,
@@ -92,6 +92,7 @@ pub(in crate::lsp) fn highlights(
 pub(in crate::lsp) fn lenses(snapshot: &Snapshot, file: File) -> Vec<CodeLens> {
     let uri = snapshot.uri(file);
     let lenses = navigate::lenses(&snapshot.db, file).into_iter().map(|lens| {
+        snapshot.db.unwind_if_revision_cancelled();
         let range = snapshot.range(file, lens.range);
         let places: Vec<Location> =
             lens.places.into_iter().filter_map(|place| snapshot.location(place)).collect();

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use express_analysis::File;
+use express_analysis::{Db, File};
 use express_syntax::{TextRange, TextSize};
 use lsp_types::{
     Position, Range, SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type,
@@ -63,6 +63,7 @@ pub(in crate::lsp) fn of(
     let mut encoded: Vec<SemanticToken> = Vec::new();
     let mut last = Position::default();
     for token in understand::tokens(db, file, range.map_or_else(whole, |it| lines.text_range(it))) {
+        db.unwind_if_revision_cancelled();
         let token_type = TYPES.iter().take_while(|(kind, _)| *kind != token.kind).count() as u32;
         let bits =
             MODIFIERS.iter().enumerate().map(|(bit, (has, _))| u32::from(has(&token)) << bit);
