@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::client::Client;
+use super::client::{Client, position_of};
 use super::fixtures::{MAPPING, MIM, library};
+use crate::support::shared;
 
 fn labels(list: &Value) -> Vec<&str> {
     list["items"].as_array().unwrap().iter().map(|it| it["label"].as_str().unwrap()).collect()
@@ -100,4 +101,29 @@ fn a_reference_path_is_offered_its_valid_steps() {
     assert_eq!(labels(&list), ["part"]);
     accept(&mut client, MAPPING, item(&list, "part"));
     assert_eq!(client.text(MAPPING), workspace.read(MAPPING));
+}
+
+#[test]
+fn what_a_published_module_says_could_have_been_completed() {
+    let Some(shared) = shared() else { return };
+    let mut client = Client::start(&shared.join("corpus/ap239-modules"));
+    for name in ["modules/multi_linguism/mim.exp", "modules/classification_assignment/module.xml"] {
+        let (text, mut count) = (client.text(name), 0);
+        let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+        for word in words.filter(|word| word.len() > 2) {
+            let start = word.as_ptr().addr() - text.as_ptr().addr();
+            let mut params = client.document(name);
+            params["position"] = position_of(&text, start + 2);
+            let found = client.request("textDocument/definition", params.clone());
+            let declared = &found[0]["targetSelectionRange"]["start"];
+            if declared.is_null() || *declared == position_of(&text, start) {
+                continue;
+            }
+            let list = client.request("textDocument/completion", params);
+            let mut parts = labels(&list).into_iter().flat_map(|it| it.split(['.', '[']));
+            assert!(parts.any(|it| it.eq_ignore_ascii_case(word)), "{word} at {start} in {name}");
+            count += 1;
+        }
+        assert!(count >= 10, "only {count} names in {name}");
+    }
 }

@@ -100,8 +100,13 @@ fn listed(list: &List<'_>, place: &Place<'_>) -> Vec<Name> {
     let is_list = |node: &&Node<'_>| {
         matches!(node.kind(), NameList | InterfaceList | SupertypeOneOf | UniqueRule)
     };
-    let tokens = place.open.last().filter(is_list).into_iter().flat_map(|node| node.tokens());
-    let names = tokens.filter(|token| token.kind() == NameRef && token.range() != list.word);
+    let parts = place.open.last().filter(is_list).into_iter().flat_map(|node| node.elements());
+    // An unclosed list skips into the text that follows it.
+    let names = parts.filter(|part| part.kind() != Skipped).filter_map(|part| match part {
+        Element::Token(token) => Some(token),
+        Element::Node(node) => node.own_tokens().find(|token| token.kind() == NameRef),
+    });
+    let names = names.filter(|token| token.kind() == NameRef && token.range() != list.word);
     names.map(express_analysis::Name::of).collect()
 }
 

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use express_analysis::{
-    AttributeKind, AttributeSignature, Database, File, Ident, Item, ItemKind, Schema, Symbol,
-    import_fix,
+    AttributeKind, Database, File, Ident, ItemKind, Schema, Symbol, import_fix,
 };
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::{TextRange, TextSize};
@@ -15,6 +14,7 @@ use crate::ide::SymbolKind;
 use crate::ide::declared::Declared;
 use crate::ide::fuzzy::{Fit, fit};
 use crate::ide::text::word_at;
+use crate::ide::understand::callable::{Callable, attribute_type};
 
 /// More than anyone scrolls through. The client asks again as the word grows.
 pub(super) const MOST_ITEMS: usize = 200;
@@ -190,10 +190,7 @@ fn summary<'db>(
                 }
                 _ => SymbolKind::Attribute,
             };
-            let optional =
-                if signature.is_some_and(|it| it.is_optional) { "OPTIONAL " } else { "" };
-            let detail = format!("{optional}{}", attribute.ty(db).display(db));
-            (kind, Some(detail), Some(attribute.entity.ident(db)))
+            (kind, signature.map(|it| attribute_type(db, it)), Some(attribute.entity.ident(db)))
         }
         Symbol::EnumerationItem(owner, _) => {
             (SymbolKind::EnumerationItem, None, Some(owner.ident(db)))
@@ -213,32 +210,13 @@ fn summary<'db>(
 
 /// `name(a, b)` with a place for each argument.
 fn call<'db>(db: &'db Database, symbol: Symbol<'db>, name: &str) -> Option<String> {
-    let parameters: Vec<&str> = match symbol {
-        Symbol::Item(entity) if entity.is_entity(db) => {
-            constructor_parameters(db, entity).map(|it| it.ident.as_str()).collect()
-        }
-        Symbol::Item(item) => {
-            item.algorithm(db)?.parameters.iter().map(|it| it.ident.as_str()).collect()
-        }
-        Symbol::BuiltIn(built_in) => {
-            let declarations = built_in.parameters().iter();
-            declarations.filter_map(|it| it.trim_start_matches("VAR ").split(' ').next()).collect()
-        }
-        _ => return None,
-    };
+    let parameters = Callable::of(db, symbol)?.parameters;
+    // A function without parameters is called without brackets; a constructor never is.
     if parameters.is_empty() && !matches!(symbol, Symbol::Item(item) if item.is_entity(db)) {
         return None;
     }
-    let places = parameters.iter().zip(1..).map(|(name, n)| format!("${{{n}:{}}}", escaped(name)));
+    let places = parameters.iter().zip(1..).map(|(it, n)| format!("${{{n}:{}}}", escaped(it.name)));
     Some(format!("{}({})", escaped(name), places.collect::<Vec<String>>().join(", ")))
-}
-
-pub(super) fn constructor_parameters<'db>(
-    db: &'db Database,
-    entity: Item<'db>,
-) -> impl Iterator<Item = &'db AttributeSignature<'db>> {
-    let own = entity.entity(db).into_iter().flat_map(|entity| &entity.attributes);
-    own.filter(|it| it.kind == AttributeKind::Explicit && it.redeclares.is_none())
 }
 
 /// Text that means itself in a snippet.

@@ -74,6 +74,7 @@ pub(crate) fn completions(
     trigger: Trigger,
 ) -> Completions {
     let mut list = List::new(db, file, offset);
+    qualified::take_rule_prefix(&mut list);
     if !qualified::link(&mut list) {
         match file.kind(db) {
             FileKind::Express => in_schema(&mut list, trigger),

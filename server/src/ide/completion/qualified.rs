@@ -28,6 +28,13 @@ pub(super) fn link(list: &mut List<'_>) -> bool {
     is_link
 }
 
+/// The `wr:` of `entity.wr:WR1` belongs to the word.
+pub(super) fn take_rule_prefix(list: &mut List<'_>) {
+    if [".wr:", ".ur:"].iter().any(|prefix| list.before_word().ends_with(prefix)) {
+        list.set_word(list.word.cover_offset(list.word.start() - TextSize::of("wr:")));
+    }
+}
+
 pub(super) fn remark(list: &mut List<'_>, remark: Token<'_>) {
     let start = usize::from(remark.range().start()) + "--".len();
     let Some(written) = list.before_word().get(start..) else { return };

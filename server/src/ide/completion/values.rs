@@ -6,8 +6,9 @@ use express_syntax::express::{Kind, Node};
 
 use super::declarations::attributes;
 use super::expectation::Place;
-use super::list::{Candidate, List, Relevance, constructor_parameters};
+use super::list::{Candidate, List, Relevance};
 use super::scope::Scope;
+use crate::ide::understand::callable::Callable;
 
 #[derive(Clone, Copy)]
 pub(super) enum Wanted {
@@ -174,7 +175,10 @@ fn expected_type<'db>(list: &List<'db>, scope: Scope<'db>, place: &Place<'_>) ->
             let index = commas.filter(|it| it.range().end() <= previous.range().end()).count();
             match callee.algorithm(db) {
                 Some(algorithm) => algorithm.parameters.get(index)?.ty.clone(),
-                None => constructor_parameters(db, callee).nth(index)?.ty.clone(),
+                None => {
+                    let parameters = Callable::of(db, Symbol::Item(callee))?.parameters;
+                    parameters.get(index)?.attribute?.ty(db).clone()
+                }
             }
         }
         _ => return None,

@@ -6,23 +6,23 @@ use express_analysis::{
     Attribute, AttributeKind, AttributeSignature, BuiltIn, Database, ItemKind, Symbol, Ty,
 };
 
-pub(super) struct Callable<'db> {
+pub(in crate::ide) struct Callable<'db> {
     name: &'static str,
-    pub(super) parameters: Vec<Parameter<'db>>,
+    pub(in crate::ide) parameters: Vec<Parameter<'db>>,
     result: Option<String>,
 }
 
-pub(super) struct Parameter<'db> {
-    pub(super) name: &'static str,
+pub(in crate::ide) struct Parameter<'db> {
+    pub(in crate::ide) name: &'static str,
     /// As in `VAR name : type`.
     text: String,
     /// The attribute that it sets in a constructor.
-    pub(super) attribute: Option<Attribute<'db>>,
+    pub(in crate::ide) attribute: Option<Attribute<'db>>,
 }
 
 impl<'db> Callable<'db> {
     /// For a function, a procedure, or an entity as its constructor.
-    pub(super) fn of(db: &'db Database, symbol: Symbol<'db>) -> Option<Callable<'db>> {
+    pub(in crate::ide) fn of(db: &'db Database, symbol: Symbol<'db>) -> Option<Callable<'db>> {
         let item = match symbol {
             Symbol::Item(item) => item,
             Symbol::BuiltIn(built_in) => return Callable::built_in(built_in),
@@ -84,7 +84,7 @@ impl<'db> Callable<'db> {
     }
 }
 
-pub(super) fn attribute_type<'db>(
+pub(in crate::ide) fn attribute_type<'db>(
     db: &'db Database,
     attribute: &AttributeSignature<'db>,
 ) -> String {

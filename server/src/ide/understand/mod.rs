@@ -1,7 +1,7 @@
 //! What an editor shows about the text: hovers, signatures, colours and hints.
 
 mod asciidoc;
-mod callable;
+pub(super) mod callable;
 mod hints;
 mod hover;
 mod locals;

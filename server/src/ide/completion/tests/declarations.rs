@@ -101,6 +101,7 @@ fn supertypes_and_subtypes_keep_to_the_hierarchy() {
                   ENTITY d; END_ENTITY;";
     let after = |text: &str| names(&format!("SCHEMA s; {family} {text}"));
     assert_eq!(after("ENTITY a SUBTYPE OF ($0"), "d");
+    assert_eq!(after("ENTITY a SUBTYPE OF ($0\nSELF\\d.x : REAL; END_ENTITY;"), "d");
     assert_eq!(after("ENTITY a SUPERTYPE OF (ONEOF (b, $0"), "c");
     assert_eq!(after("ENTITY a; END_ENTITY; SUBTYPE_CONSTRAINT k FOR a; TOTAL_OVER ($0"), "b, c");
 }

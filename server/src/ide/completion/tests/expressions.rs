@@ -68,6 +68,7 @@ fn enumeration_items_come_first_where_one_is_expected() {
         in_rule("shade = $0"),
         in_rule("p.shade IN [red, $0"),
         in_rule("is_like(p, $0"),
+        in_rule("p = part('a', $0"),
         in_function("RETURN ($0"),
         in_function("p.shade := $0"),
         in_function("CASE p.shade OF\n$0\nEND_CASE;"),

@@ -44,6 +44,7 @@ fn tags_and_links_name_schemas_items_and_members() {
     assert_eq!(after_schema("(*\"$0"), "main, parts");
     assert_eq!(after_schema("(*\"parts.ta$0\" *)"), "tag, tagged");
     assert_eq!(after_schema("--\"main.e.$0"), "p, who, wr:WR1");
+    assert_eq!(after_schema("--\"main.e.wr:$0"), "wr:WR1");
     assert_eq!(after_schema("(* See <<express:parts.colour.$0>>. *)"), "red, green");
     assert_eq!(after_schema("(* See <<express:parts.is_like.$0"), "subject, hue");
     assert_eq!(labels(&in_rule("TRUE; --\"wh$0")), "who");
