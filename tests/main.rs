@@ -4,6 +4,7 @@ mod cli;
 mod diagram;
 mod format;
 mod longform;
+mod mappings;
 mod protocol;
 mod round_trip;
 #[allow(dead_code)]

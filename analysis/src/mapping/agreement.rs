@@ -91,9 +91,9 @@ pub(super) struct Agreement<'db> {
     mim: Scope<'db>,
     clause: Clause<'db>,
     /// What the entity maps to, if known.
-    sources: Option<Vec<Item<'db>>>,
+    sources: Option<&'db [Item<'db>]>,
     /// What the entity in `assertion_to` maps to, if known.
-    targets: Option<Vec<Item<'db>>>,
+    targets: Option<&'db [Item<'db>]>,
 }
 
 impl<'db> Agreement<'db> {
@@ -132,6 +132,13 @@ impl<'db> Agreement<'db> {
         self.mim.admits(a, b) || self.mim.admits(b, a)
     }
 
+    /// A supertype or a select does not count if the path came to it from another of its kinds.
+    fn can_be(&self, place: &Place<'db>, item: Item<'db>) -> bool {
+        let mut earlier = place.known.iter().filter(|it| it.is_entity(self.mim.db));
+        self.mim.specialises(place.item, item)
+            || self.meet(place.item, item) && earlier.all(|&it| self.meet(it, item))
+    }
+
     fn meets_any(&self, item: Item<'db>, others: &[Item<'db>]) -> bool {
         others.contains(&item) || others.iter().any(|&it| self.meet(item, it))
     }
@@ -159,7 +166,8 @@ impl<'db> Agreement<'db> {
             // The path may stop at the entity, and leave the attribute to the element.
             (Some(_), _) => last.is_none() && self.mim.are_related(named.item, place.item),
             (None, _) => {
-                self.meet(named.item, place.item) || self.mim.place_holds(place, named.item)
+                self.can_be(place, named.item)
+                    || last.is_some_and(|it| self.mim.place_holds(it, named.item))
             }
         };
         if element.names.iter().any(|it| trail.visited.iter().any(|place| is_named(it, place))) {
@@ -191,7 +199,12 @@ impl<'db> Agreement<'db> {
     fn relatives(&self, entity: Item<'db>) -> Vec<Item<'db>> {
         let Scope { db, file, .. } = self.mim;
         let relatives = entity.lineage(db).iter().copied().chain(entity.descendants(db));
-        relatives.take(MAX_COMPARED).filter_map(|it| elements_of(db, file, it)).flatten().collect()
+        relatives
+            .take(MAX_COMPARED)
+            .filter_map(|it| elements_of(db, file, it))
+            .flatten()
+            .copied()
+            .collect()
     }
 
     fn start(
@@ -201,7 +214,7 @@ impl<'db> Agreement<'db> {
         trail: &Trail<'db>,
     ) -> Option<Finding<'db>> {
         let (db, entity) = (self.mim.db, self.clause.subject.entity?);
-        let sources = self.sources.as_deref();
+        let sources = self.sources;
         let expected = joint.map_or(sources, |it| (!it.ends.is_empty()).then_some(&it.ends[..]))?;
         let restarts = joint.map_or(&[][..], |it| &it.visited);
         let relatives = std::cell::LazyCell::new(|| self.relatives(entity));
@@ -231,8 +244,7 @@ impl<'db> Agreement<'db> {
     }
 
     fn end(&self, path: &ReferencePath, trail: &Trail<'db>) -> Option<Finding<'db>> {
-        let (db, target, expected) =
-            (self.mim.db, self.clause.subject.target?, self.targets.as_ref()?);
+        let (db, target, expected) = (self.mim.db, self.clause.subject.target?, self.targets?);
         let arrives = |place: &Place<'db>, expected: &[Item<'db>]| {
             self.meets_any(place.item, expected)
                 || place.known.iter().any(|it| it.is_entity(db) && self.meets_any(*it, expected))
@@ -265,7 +277,7 @@ impl<'db> Agreement<'db> {
         report: &mut Report<'db>,
     ) -> Option<()> {
         let (db, entity) = (self.mim.db, self.clause.subject.entity?);
-        let (sources, text) = (self.sources.as_ref()?, row.element.as_ref()?);
+        let (sources, text) = (self.sources?, row.element.as_ref()?);
         self.clause.attribute?;
         let can_be = |item: Item<'db>| {
             let overlaps = |&it: &Item<'db>| {
@@ -280,7 +292,7 @@ impl<'db> Agreement<'db> {
         let attributes: Vec<_> =
             element.names.iter().filter(|it| it.member.is_some()).take(MAX_COMPARED).collect();
         let finding = if element.is_identical {
-            let targets = self.targets.as_ref().filter(|all| !all.iter().any(|&it| can_be(it)))?;
+            let targets = self.targets.filter(|all| !all.iter().any(|&it| can_be(it)))?;
             let (target, others) =
                 (self.clause.subject.target?.ident(db), listed_items(db, targets, "or"));
             let message = format!(

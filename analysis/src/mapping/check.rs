@@ -19,7 +19,13 @@ use crate::{Db, File};
 
 #[salsa::tracked]
 pub(super) fn check<'db>(db: &'db dyn Db, file: File) -> Report<'db> {
-    let Some(table) = table(db, file) else { return Report::default() };
+    let Some(table) = table(db, file) else {
+        let mut report = Report::default();
+        if file.text(db).trim().is_empty() && module_of(db, file).arm.is_some() {
+            report.add(Finding::new(codes::MALFORMED, TextRange::default(), "the file is empty"));
+        }
+        return report;
+    };
     let mut report = outline(db, file).report.clone();
     let mut coverage = Coverage::default();
     match Scope::new(db, file, Side::Mim) {
@@ -89,6 +95,7 @@ fn entry<'db>(
 ) {
     let agreement = Agreement::new(mim, clause);
     let own: FxHashSet<&str> = clause.rows().iter().flat_map(declared_cases).collect();
+    let has_path = clause.rows().iter().any(|row| !row.paths.is_empty());
     let mut ids = FxHashSet::default();
     for (row, element) in clause.rows().iter().zip(clause.elements) {
         if let Some(id) = row.id.as_ref().filter(|id| !ids.insert(id.text.as_str())) {
@@ -112,20 +119,21 @@ fn entry<'db>(
                 agreement.path(element, path, joint.as_ref(), &trail, report);
             }
         }
-        if clause.rows().iter().all(|it| it.paths.is_empty()) {
+        if !has_path {
             agreement.without_path(element, row, report);
         }
     }
-    emptiness(clause, report);
+    if !has_path {
+        emptiness(clause, report);
+    }
 }
 
 fn emptiness<'db>(clause: Clause<'db>, report: &mut Report<'db>) {
     let rows = clause.rows();
-    let has_path = rows.iter().any(|row| !row.paths.is_empty());
     let says_something = |row: &Row| row.element.is_some() || !row.rules.is_empty();
     let is_extension = clause.attribute.is_none() && clause.entity.original_module.is_some();
     let heading = clause.heading();
-    let message = if has_path || is_extension {
+    let message = if is_extension {
         return;
     } else if clause.elements.iter().any(|it| it.is_path) {
         format!("`{}` is mapped by a `PATH`, but has no reference path", heading.text)

@@ -10,10 +10,10 @@ use super::report::Report;
 use super::scope::Scope;
 use crate::diagnostics::Finding;
 use crate::diagnostics::codes::mapping as codes;
-use crate::{Attribute, AttributeKind, Ident, Item, Name, Symbol, closest};
+use crate::{Attribute, AttributeKind, Ident, Item, Symbol, closest};
 
 /// How many headings that do not resolve are tried as misspellings of what is missing.
-const MAX_UNRESOLVED: usize = 200;
+const MAX_UNRESOLVED: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Coverage<'db> {
@@ -89,7 +89,8 @@ impl<'db> Coverage<'db> {
     }
 
     fn is_attempted(&self, name: Ident) -> bool {
-        let is_meant = |it: &&str| Name::new(it) == name.name || closest(it, [name]).is_some();
+        let is_meant =
+            |it: &&str| it.eq_ignore_ascii_case(name.as_str()) || closest(it, [name]).is_some();
         self.unresolved.iter().any(is_meant)
     }
 

@@ -155,7 +155,12 @@ impl<'db> Scope<'db> {
             return None;
         }
         let target = self.heading(reference, None, report)?;
-        let Some(member) = attribute.filter(|it| !self.holds(it.ty(db), target)) else {
+        // A wider select is as good as a supertype.
+        let fits = |it: &Member<'db>| {
+            let named = it.ty(db).innermost().item();
+            self.holds(it.ty(db), target) || named.is_some_and(|it| self.has_member(target, it))
+        };
+        let Some(member) = attribute.filter(|it| !fits(it)) else {
             return Some(target);
         };
         let (ty, name) = (member.ty(db), member.declared.ident(db));
@@ -221,6 +226,7 @@ impl<'db> Scope<'db> {
             (
                 !is_rule,
                 it.schema(db) != self.schema,
+                !self.draws_on(it.schema(db)),
                 crate::is_derived(db, it.file(db)),
                 it.file(db).origin(db),
             )
@@ -228,6 +234,13 @@ impl<'db> Scope<'db> {
         if let Some(rule) = declared.filter(|it| self.is_own_side(it.schema(db))).min_by_key(rank) {
             report.refer(*range, Symbol::Item(rule));
             self.refer(reference, rule, Symbol::Item(rule), report);
+            if !self.draws_on(rule.schema(db)) && !self.schema.has_gaps(db) {
+                let (schema, home) = (self.schema.ident(db), rule.schema(db).ident(db));
+                let message =
+                    format!("`{text}` is in `{home}`, which `{schema}` does not interface");
+                let finding = Finding::new(codes::NOT_INTERFACED, *range, message);
+                report.add(finding.with_declaration(db, rule));
+            }
             return Some(rule);
         }
         if !self.schema.has_gaps(db) {

@@ -19,6 +19,8 @@ mod report;
 mod scope;
 mod summary;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod walk;
 

@@ -5,6 +5,7 @@ use express_syntax::path::OperatorKind::{self, *};
 use smallvec::SmallVec;
 
 use super::scope::Scope;
+use crate::types::Overlap;
 use crate::{Db, Item, Member, Ty};
 
 /// How many of a value's earlier names a walk remembers.
@@ -110,6 +111,8 @@ impl<'db> Scope<'db> {
                 (&|| self.continues(from, target), Holds),
                 (&|| is_value && is_held(), Needs(RefersTo)),
                 (&|| !from.is_entered && is_member(), Needs(Equals)),
+                (&|| self.earlier(from, target, SubtypeOf).is_some(), Needs(SubtypeOf)),
+                (&|| self.earlier(from, target, SupertypeOf).is_some(), Needs(SupertypeOf)),
             ]),
             Some(RefersTo) => Verdict::first_of([
                 (&is_held, Holds),
@@ -191,10 +194,28 @@ impl<'db> Scope<'db> {
     /// Whether `item`, with no operator before it, names the instance that the walk is at.
     pub(super) fn continues(self, from: &Place<'db>, item: Item<'db>) -> bool {
         self.subjects(&from.owner()).into_iter().any(|it| self.are_related(it, item))
-            || from.known.iter().any(|&it| self.specialises(it, item))
+            || from.known.contains(&item)
             || self.subjects(&from.owner()).into_iter().any(|it| self.has_member(item, it))
             || self.extends(item, from.item)
             || self.extends(from.item, item)
+    }
+
+    /// An earlier name of the instance, from which `<=` or `=>` would lead to `item`.
+    pub(super) fn earlier(
+        self,
+        from: &Place<'db>,
+        item: Item<'db>,
+        operator: OperatorKind,
+    ) -> Option<Item<'db>> {
+        let db = self.db;
+        let is_possible = || {
+            from.item.is_entity(db) && from.item.overlap(db, self.schema, item) >= Overlap::Complex
+        };
+        let mut entities = from.known.iter().rev().copied().filter(|it| it.is_entity(db));
+        entities.find(|&it| match operator {
+            SubtypeOf => it.is_a(db, item),
+            _ => item.is_a(db, it) && is_possible(),
+        })
     }
 
     /// Whether `item` names what the walk was at before it entered a select.
@@ -202,7 +223,7 @@ impl<'db> Scope<'db> {
         let mut before = select.owner();
         let Some(last) = before.known.pop() else { return true };
         before.item = last;
-        self.continues(&before, item)
+        self.continues(&before, item) || self.earlier(&before, item, SubtypeOf).is_some()
     }
 
     /// What an operator may take as its left side.

@@ -1,8 +1,10 @@
 //! Where the checks put what they find.
 
 use express_syntax::TextRange;
+use rustc_hash::FxHashSet;
 
 use crate::diagnostics::Finding;
+use crate::diagnostics::codes::mapping::NOT_INTERFACED;
 use crate::{Db, Ident, Item, Occurrence, Role, Symbol, closest};
 
 /// Each suggestion searches every visible name, so a file full of unknown names gets only so many.
@@ -15,6 +17,8 @@ const MAX_LISTED: usize = 8;
 pub(super) struct Report<'db> {
     pub(super) findings: Vec<Finding<'db>>,
     pub(super) occurrences: Vec<Occurrence<'db>>,
+    /// One USE FROM mends every mention of an item, so only the first is reported.
+    pub(super) not_interfaced: FxHashSet<Item<'db>>,
     suggestions: usize,
 }
 
@@ -26,6 +30,15 @@ impl<'db> Report<'db> {
 
     pub(super) fn add(&mut self, finding: Finding<'db>) {
         self.findings.push(finding);
+    }
+
+    /// A name that is wrong where it stands is not worth interfacing.
+    pub(super) fn withdraw_import(&mut self, range: TextRange, item: Item<'db>) {
+        let is_import =
+            |it: &mut Finding<'db>| it.code == NOT_INTERFACED && range.contains_range(it.range);
+        if self.findings.pop_if(is_import).is_some() {
+            self.not_interfaced.remove(&item);
+        }
     }
 
     pub(super) fn refer(&mut self, range: TextRange, symbol: Symbol<'db>) {

@@ -2,6 +2,7 @@
 
 use express_syntax::TextRange;
 use express_syntax::mapping::Word;
+use rustc_hash::FxHashSet;
 
 use super::module::{is_arm, module_of};
 use super::report::{Report, listed};
@@ -65,12 +66,19 @@ impl<'db> Scope<'db> {
                 && !is_derived(db, home.file(db))
                 && self.file.find_schema(db, home.name(db)) == Some(home)
         };
-        match (lookup, declared.into_iter().find(is_source)) {
+        let rank =
+            |item: &Item<'db>| (!self.draws_on(item.schema(db)), item.schema(db).items(db).len());
+        match (lookup, declared.into_iter().filter(is_source).min_by_key(rank)) {
             (Lookup::Unknown, Some(item)) => Found::Seen(item),
             (Lookup::Unknown, None) => Found::Hidden,
             (_, Some(item)) => Found::NotInterfaced(item),
             (_, None) => Found::Nowhere,
         }
+    }
+
+    /// Whether any chain of interfaces leads to `schema`.
+    pub(super) fn draws_on(self, schema: Schema<'db>) -> bool {
+        all_sources(self.db, self.schema).contains(&schema)
     }
 
     pub(super) fn is_own_side(self, schema: Schema<'db>) -> bool {
@@ -88,6 +96,7 @@ impl<'db> Scope<'db> {
         let (db, schema) = (self.db, self.schema.ident(self.db));
         match found {
             Found::Seen(_) | Found::Hidden => {}
+            Found::NotInterfaced(item) if !report.not_interfaced.insert(item) => {}
             Found::NotInterfaced(item) => {
                 let home = item.schema(db).ident(db);
                 let message = format!("`{schema}` does not interface `{name}` from `{home}`");
@@ -145,7 +154,7 @@ impl<'db> Scope<'db> {
         if !owner.is_entity(db) {
             message += ": it is a type, not an entity";
         } else if let Some(subtype) = others.find(|it| it.is_entity(db) && it.is_a(db, owner)) {
-            message += &format!("; its subtype `{}` has", subtype.ident(db));
+            message += &format!("; its subtype `{}` has one", subtype.ident(db));
         } else if meant.is_none() && names().next().is_some() {
             message += &format!("; it has {}", listed(names(), "and"));
         }
@@ -175,4 +184,14 @@ impl<'db> Scope<'db> {
         let title = format!("Change to `{home}`");
         report.add(finding.fix(title, word.range, home.as_str()).with_declaration(db, item));
     }
+}
+
+#[salsa::tracked]
+fn all_sources<'db>(db: &'db dyn Db, schema: Schema<'db>) -> FxHashSet<Schema<'db>> {
+    let mut found = FxHashSet::from_iter([schema]);
+    let mut pending = vec![schema];
+    while let Some(next) = pending.pop() {
+        pending.extend(next.sources(db).iter().flatten().filter(|&&it| found.insert(it)));
+    }
+    found
 }

@@ -10,8 +10,12 @@ use super::scope::{Scope, Side};
 use super::walk::Walk;
 use crate::{Attribute, Db, File, Item};
 
-/// How many ARM entities may stand behind one `/SUBTYPE/` or `/SUPERTYPE/`, directly or not.
-const MAX_TEMPLATES: usize = 256;
+/// How many ARM entities, and how many MIM elements, may stand behind one entity.
+const MAX_TEMPLATES: usize = 64;
+
+/// How many cases an entity may declare, and how many paths to selects an attribute may have,
+/// before they are no longer compared.
+const MAX_CASES: usize = 256;
 
 /// What a file says about one ARM entity.
 #[derive(Default, PartialEq, salsa::SalsaValue)]
@@ -64,7 +68,12 @@ pub(super) fn elements_of<'db>(
     db: &'db dyn Db,
     file: File,
     entity: Item<'db>,
-) -> Option<Vec<Item<'db>>> {
+) -> Option<&'db [Item<'db>]> {
+    elements(db, file, entity).as_deref()
+}
+
+#[salsa::tracked]
+fn elements<'db>(db: &'db dyn Db, file: File, entity: Item<'db>) -> Option<Vec<Item<'db>>> {
     let mut entities = vec![entity];
     let mut items = Vec::new();
     let mut next = 0;
@@ -103,7 +112,8 @@ pub(super) fn cases_of<'db>(
     file: File,
     entity: Item<'db>,
 ) -> Option<&'db [String]> {
-    Some(&mapped(db, home(db, file, entity)?).get(&entity)?.cases)
+    let cases = &mapped(db, home(db, file, entity)?).get(&entity)?.cases;
+    (cases.len() <= MAX_CASES).then_some(cases)
 }
 
 /// A path to an ARM select, which other modules may extend.
@@ -140,5 +150,6 @@ pub(super) fn bases<'db>(db: &'db dyn Db, file: File) -> FxHashMap<Attribute<'db
             }
         }
     }
+    bases.retain(|_, all| all.len() <= MAX_CASES);
     bases
 }

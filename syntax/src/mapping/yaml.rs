@@ -55,10 +55,10 @@ impl Reader<'_> {
         for event in Parser::new_from_str(self.source) {
             let (event, span) = event.map_err(|error| {
                 let at = self.offset(error.marker().index());
-                malformed(
-                    character_at(self.source, at),
-                    format!("malformed YAML: {}", error.info()),
-                )
+                no_break_space(self.source, at).unwrap_or_else(|| {
+                    let message = format!("malformed YAML: {}", error.info());
+                    malformed(character_at(self.source, at), message)
+                })
             })?;
             match event {
                 Event::Scalar(value, style, anchor, _) => {
@@ -227,4 +227,15 @@ impl Reader<'_> {
 
 fn malformed(range: TextRange, message: String) -> Problem {
     Problem::new(ProblemKind::Malformed, range, message)
+}
+
+/// A no-break space where YAML needs a plain one, on the line of an error or the line before.
+fn no_break_space(source: &str, error: usize) -> Option<Problem> {
+    let start = source[..error].rmatch_indices('\n').nth(1).map_or(0, |(at, _)| at);
+    let end = source[error..].find('\n').map_or(source.len(), |length| error + length);
+    let spaces = source[start..end].match_indices('\u{a0}').map(|(at, _)| start + at);
+    let mut spaces = spaces.filter(|&at| source[..at].ends_with([':', '-', ' ', '\n']));
+    let message = "malformed YAML: this is a no-break space (U+00A0), not a space";
+    let place = spaces.next().map(|at| range(at, at + '\u{a0}'.len_utf8()))?;
+    Some(Problem { replacement: Some(" ".into()), ..malformed(place, message.into()) })
 }

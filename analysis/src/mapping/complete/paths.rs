@@ -110,7 +110,7 @@ impl<'db> Cursor<'_, 'db> {
     fn sources(&self, subject: Subject<'db>) -> Vec<Item<'db>> {
         let found =
             self.mim.zip(subject.entity).and_then(|(mim, it)| elements_of(mim.db, mim.file, it));
-        found.unwrap_or_default()
+        found.unwrap_or_default().to_vec()
     }
 
     pub(super) fn path(
@@ -191,13 +191,16 @@ impl<'db> Steps<'db> {
         let mut names = mim.names();
         let unseen = members.iter().filter(|it| !mim.schema.sees(db, **it));
         names.extend(unseen.map(|&it| (it.ident(db), it)));
-        // `=` also holds the other way round, and for the select itself, but that is never wanted.
+        // The check also lets `=` pass for a member's supertype or the select itself.
         let is_member = |item: Item<'db>| {
-            selects.iter().any(|&it| {
-                mim.admits(it, item)
-                    && !mim.are_related(it, item)
-                    && !mim.extends(it, item)
-                    && !mim.extends(item, it)
+            selects.iter().any(|&select| {
+                let domain = select.domain(db, mim.schema);
+                let is_nested = domain.selects.contains(&item)
+                    && item != select
+                    && !mim.extends(item, select)
+                    && !mim.extends(select, item);
+                let mut kinds = domain.entities.iter().chain(&domain.types);
+                is_nested || kinds.any(|&it| mim.specialises(item, it))
             })
         };
         names.retain(|&(_, it)| {

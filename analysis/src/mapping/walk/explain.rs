@@ -15,6 +15,17 @@ impl<'db> Walk<'_, 'db> {
     pub(super) fn explain(&mut self, step: Move<'_, 'db>) {
         let finding = match (step.verdict, step.operator.map(|it| it.kind)) {
             (Verdict::Holds, _) => return,
+            // An operator before a group is tried with each branch.
+            (Verdict::Needs(_) | Verdict::Reversed(_), _)
+                if step.operator.is_some_and(|it| !self.corrected.insert(it.range)) =>
+            {
+                return;
+            }
+            (Verdict::Needs(meant @ (SubtypeOf | SupertypeOf)), None) => {
+                let earlier = self.terms.mim.earlier(step.from, step.to.item, meant);
+                let from = &Place::new(earlier.unwrap_or(step.from.item), step.from.range);
+                self.other_operator(codes::LOOSE_STEP, Move { from, ..step }, meant)
+            }
             (Verdict::Needs(meant), _) => self.other_operator(codes::LOOSE_STEP, step, meant),
             (Verdict::Reversed(meant), _) => {
                 self.other_operator(codes::REVERSED_OPERATOR, step, meant)
@@ -31,6 +42,9 @@ impl<'db> Walk<'_, 'db> {
             }
             (Verdict::Fails, Some(_)) => self.choice(step),
         };
+        if step.verdict == Verdict::Fails {
+            self.terms.report.withdraw_import(self.terms.text.in_file(step.to.range), step.to.item);
+        }
         self.terms.report.add(finding);
     }
 
@@ -128,7 +142,8 @@ impl<'db> Walk<'_, 'db> {
             None => {
                 let message = format!("{fact}, but the step `{left} {symbol} {to}` is left out");
                 let start = TextRange::empty(step.to.range.start());
-                let new = if meant == Equals { format!("{left} = ") } else { format!("{symbol} ") };
+                let left = if meant == RefersTo { String::new() } else { left + " " };
+                let new = format!("{left}{symbol} ");
                 (self.at_target(code, step, message), start, new)
             }
         };

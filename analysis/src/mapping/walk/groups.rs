@@ -3,7 +3,8 @@
 use express_syntax::path::{Group, GroupKind, OperatorKind, Step, Term};
 
 use super::{Head, MAX_WIDTH, Walk};
-use crate::mapping::place::{Place, Verdict};
+use crate::mapping::place::{Place, Value, Verdict};
+use crate::{Item, Name};
 
 /// How many constraints may stand between an operator and its target before the walk stops
 /// looking for the target.
@@ -106,7 +107,7 @@ impl<'db> Walk<'_, 'db> {
         let Some(first) = self.peek(steps) else { return false };
         let leads_there = |head: &Head<'db>| {
             let found = head.best(self.terms.mim, std::slice::from_ref(&first));
-            found.map(|it| it.verdict == Verdict::Holds)
+            found.map(|it| matches!(it.verdict, Verdict::Holds | Verdict::Reversed(_)))
         };
         let mut after = steps.iter().take(MAX_LOOKAHEAD);
         let has_target = after.any(|step| match step {
@@ -123,9 +124,9 @@ impl<'db> Walk<'_, 'db> {
         let (mim, term) = (self.terms.mim, first_term(steps)?);
         let mut place = Place::new(mim.find(term.name.text()).item()?, term.range);
         if let Some(name) = &term.attribute {
-            let member = place.item.member(mim.db, crate::Name::new(name.text()))?;
+            let member = place.item.member(mim.db, Name::new(name.text()))?;
             let ty = member.ty(mim.db).clone();
-            place.value = Some(crate::mapping::place::Value { member: Some(member), ty });
+            place.value = Some(Value { member: Some(member), ty });
         }
         Some(place)
     }
@@ -138,7 +139,7 @@ impl<'db> Walk<'_, 'db> {
     ) -> Vec<Head<'db>> {
         let mim = self.terms.mim;
         let inside = self.constraint_start(rest, &heads);
-        let earlier = self.trail.starts.len();
+        let (earlier, references) = (self.trail.starts.len(), self.references);
         self.depth += 1;
         let ends = self.sequence(&group.steps, vec![inside]);
         self.depth -= 1;
@@ -163,7 +164,10 @@ impl<'db> Walk<'_, 'db> {
                 head.is_opening |= named.is_empty();
             } else if head.is_start() {
                 *head = Head::at(named.iter().map(Place::owner).collect());
-            } else if group.kind != GroupKind::Negated {
+            } else if head.best(mim, &named).is_some_and(|it| it.verdict == Verdict::Fails) {
+                // The gap has been reported, and what follows may go on from either side of it.
+                *head = Head::default();
+            } else if group.kind != GroupKind::Negated && self.references == references {
                 self.learn(head, &named, &ends);
             }
         }
@@ -223,7 +227,7 @@ impl<'db> Walk<'_, 'db> {
         Head { is_opening: true, ..Head::at(if is_known { places } else { Vec::new() }) }
     }
 
-    fn and_members(&self, item: crate::Item<'db>) -> Vec<crate::Item<'db>> {
+    fn and_members(&self, item: Item<'db>) -> Vec<Item<'db>> {
         let mim = self.terms.mim;
         let members = mim.select(item).map(|select| &select.domain(mim.db, mim.schema).entities);
         std::iter::once(item).chain(members.into_iter().flatten().copied()).collect()

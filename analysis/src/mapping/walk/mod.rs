@@ -10,6 +10,7 @@ mod values;
 use express_syntax::mapping::Text;
 use express_syntax::path::{Operator, OperatorKind, Path, Step, Template, Term};
 use express_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
 use super::place::{Place, Verdict};
 use super::report::Report;
@@ -109,7 +110,12 @@ pub(super) struct Walk<'a, 'db> {
     probe: Option<TextSize>,
     /// How many constraints are open.
     depth: usize,
+    /// Whether the path has followed a reference, outside constraints.
     has_referred: bool,
+    /// How many references it has followed anywhere.
+    references: usize,
+    /// The operators for which another has been proposed.
+    corrected: FxHashSet<TextRange>,
     /// The first step that makes no sense wherever the walk is.
     nonsense: Option<(TextRange, String)>,
 }
@@ -123,7 +129,16 @@ impl<'a, 'db> Walk<'a, 'db> {
     ) -> Self {
         let terms = Terms::new(mim, subject, text, report);
         let trail = Trail { is_sound: true, ..Trail::default() };
-        Walk { terms, trail, probe: None, depth: 0, has_referred: false, nonsense: None }
+        Walk {
+            terms,
+            trail,
+            probe: None,
+            depth: 0,
+            has_referred: false,
+            references: 0,
+            corrected: FxHashSet::default(),
+            nonsense: None,
+        }
     }
 
     pub(super) fn probing(self, offset: TextSize) -> Self {
@@ -224,12 +239,15 @@ impl<'a, 'db> Walk<'a, 'db> {
             return self.bare_value(term, heads);
         }
         let Some(place) = self.terms.place(term) else { return self.lost() };
+        if term.attribute.is_some() && place.value.is_none() {
+            return self.qualified_item(place, heads);
+        }
         // In `select = member`, a walk that is at the member leaves it to `=` to judge the select.
         if let [Step::Operator(next), Step::Term(member), ..] = rest
             && next.kind == OperatorKind::Equals
             && let Some(entered) = self.enter(&place, member, &heads)
         {
-            self.note(std::slice::from_ref(&place), &heads);
+            self.note(std::slice::from_ref(&entered), &heads);
             return vec![Head::at(vec![entered])];
         }
         self.advance(&[place], heads)
@@ -250,7 +268,7 @@ impl<'a, 'db> Walk<'a, 'db> {
         Some(Place { is_entered: true, ..mim.arrive(from, None, select.clone()) })
     }
 
-    fn template(&mut self, template: &Template, heads: Vec<Head<'db>>) -> Vec<Head<'db>> {
+    fn template(&mut self, template: &Template, mut heads: Vec<Head<'db>>) -> Vec<Head<'db>> {
         let Scope { db, file, .. } = self.terms.mim;
         let entity = self.terms.template(template);
         self.trail.templates.extend(entity);
@@ -258,7 +276,14 @@ impl<'a, 'db> Walk<'a, 'db> {
         let Some(items) = items.filter(|items| items.len() <= MAX_WIDTH) else {
             return self.lost();
         };
-        let places: Vec<_> = items.into_iter().map(|it| Place::new(it, template.range)).collect();
+        let places: Vec<_> = items.iter().map(|&it| Place::new(it, template.range)).collect();
+        // A list of templates after a select stands for its members, with or without `=`.
+        let is_select =
+            |it: &Place<'db>| self.terms.mim.select(it.item).is_some() && !it.is_entered;
+        for head in heads.iter_mut().filter(|it| it.places.iter().any(is_select)) {
+            head.operator
+                .get_or_insert(Operator { kind: OperatorKind::Equals, range: template.range });
+        }
         self.advance(&places, heads)
     }
 
@@ -267,9 +292,11 @@ impl<'a, 'db> Walk<'a, 'db> {
             self.trail.starts.extend_from_slice(targets);
         }
         self.trail.visited.extend_from_slice(targets);
+        let refers = |it| matches!(it, Some(OperatorKind::RefersTo | OperatorKind::ReferredBy));
+        let refers = heads.iter().any(|head| refers(head.kind()));
+        self.references += usize::from(refers);
         if self.depth == 0 {
-            let refers = |it| matches!(it, Some(OperatorKind::RefersTo | OperatorKind::ReferredBy));
-            self.has_referred |= heads.iter().any(|head| refers(head.kind()));
+            self.has_referred |= refers;
             self.trail
                 .reached
                 .extend(targets.iter().map(|it| it.item).filter(|_| self.has_referred));
@@ -313,6 +340,11 @@ impl<'a, 'db> Walk<'a, 'db> {
             if !places.iter().any(|it| it.item == place.item && it.known == place.known) {
                 places.push(place);
             }
+        }
+        if let (Some(place), [_], Some(noted)) =
+            (places.first(), targets, self.trail.visited.last_mut())
+        {
+            noted.known.clone_from(&place.known);
         }
         if places.is_empty() || targets.len() > 1 {
             let is_backwards = heads.iter().any(|it| it.kind() == Some(OperatorKind::ReferredBy));

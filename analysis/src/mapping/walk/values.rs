@@ -87,6 +87,23 @@ impl<'db> Walk<'_, 'db> {
         })
     }
 
+    /// `enumeration.item`
+    pub(super) fn qualified_item(
+        &mut self,
+        ty: Place<'db>,
+        heads: Vec<Head<'db>>,
+    ) -> Vec<Head<'db>> {
+        if !heads.iter().any(is_comparison) {
+            return self.advance(&[ty], heads);
+        }
+        self.compare(heads, |walk, head, forms| {
+            let mim = walk.terms.mim;
+            if !forms.iter().any(|form| mim.holds(form, ty.item)) {
+                walk.misfit(head, ty.range, &format!("an item of `{}`", ty.item.ident(mim.db)));
+            }
+        })
+    }
+
     pub(super) fn literal(&mut self, literal: &Literal, heads: Vec<Head<'db>>) -> Vec<Head<'db>> {
         let (text, range) = (literal.token().text(), literal.token().text_range());
         self.probe(range, &heads);

@@ -10,6 +10,10 @@
       <!-- The MIM does not use the entity that holds the amount. -->
       <aa attribute="bore">
         <aimelt>measured_characteristic.amount</aimelt>
+        <refpath>
+          valve &lt;- measured_characteristic.subject
+          {measured_characteristic.name = 'bore'}
+        </refpath>
       </aa>
       <!-- A misspelt attribute. -->
       <aa attribute="actuator" assertion_to="Equipment">
