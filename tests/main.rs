@@ -1,11 +1,13 @@
 //! End-to-end tests: the real binary, driven as users drive it.
 
+mod cases;
 mod cli;
 mod diagram;
 mod format;
 mod longform;
 mod mappings;
 mod protocol;
+mod published_schemas;
 mod round_trip;
 #[allow(dead_code)]
 mod support;
