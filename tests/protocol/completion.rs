@@ -107,7 +107,7 @@ fn a_reference_path_is_offered_its_valid_steps() {
 fn what_a_published_module_says_could_have_been_completed() {
     let Some(shared) = shared() else { return };
     let mut client = Client::start(&shared.join("corpus/ap239-modules"));
-    for name in ["modules/multi_linguism/mim.exp", "modules/classification_assignment/module.xml"] {
+    for name in ["modules/multi_linguism/mim.exp", "modules/date_time_assignment/module.xml"] {
         let (text, mut count) = (client.text(name), 0);
         let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
         for word in words.filter(|word| word.len() > 2) {

@@ -288,11 +288,12 @@ impl<'t> Parser<'t> {
         }
         self.report(ErrorKind::TooDeep, self.range(), message, None);
         self.silence = Silence::ForDeclaration;
-        self.skip_until(|p| {
-            matches!(
-                p.kind(),
-                Kind::EndEntityKw | Kind::EndTypeKw | Kind::EndConstantKw | Kind::EndSchemaKw
-            ) || p.blocks.awaited.first() == Some(&p.kind())
+        self.skip_until(|p| match (p.kind(), p.blocks.awaited.first()) {
+            (Kind::EndSchemaKw, _) => true,
+            (kind, Some(&outermost)) => kind == outermost,
+            (kind, None) => {
+                matches!(kind, Kind::EndEntityKw | Kind::EndTypeKw | Kind::EndConstantKw)
+            }
         });
     }
 

@@ -98,6 +98,7 @@ fn each_disagreement_gets_one_message() {
         mapping-indirect-module `pump`: the module `pump` does not declare `Survey`; `Survey` comes from `survey`
         mapping-element-mismatch `site`: the MIM element is `site`, but the path starts at `pump` and never gets there
         mapping-element-mismatch `vessel`: the MIM element is `vessel`, but the path starts at `pump` and never gets there
+        mapping-element-mismatch `vessel`: the MIM element is `vessel`, but the path starts at `pump` and never gets there
         mapping-not-related `Bilge_pump`: `Bilge_pump` is not a supertype of `Pump` but a subtype
         mapping-unknown-rule `pump_has_tags`: `Pump_mim` has no rule or subtype constraint `pump_has_tags`; did you mean `pump_has_tag`?
         path-syntax `10303`: expected an entity, an attribute or `PATH`

@@ -103,6 +103,9 @@ fn one_fault_gets_one_message_that_says_what_the_schema_has() {
         mapping-unknown-attribute `third`: `link` has no attribute `third`; it has `name`, `first` and `second`
         mapping-not-related `site`: `pump` is not a subtype of `site`; its supertypes are `sealed`, `machine` and `asset`
         mapping-not-related `asset`: `asset` is not a subtype of `asset`; it has no supertype
+        mapping-not-related `tank`: `tank` is not a subtype of `site`; its supertype is `asset`
+        path-reversed-operator `=>`: `pump` is a subtype of `machine`, which is written `<=`
+        path-broken `site.name`: the path is at `link`, and no step leads from there to `site`
         path-wrong-target `link`: `asset.home` has the type `site` and cannot hold `link`
         path-wrong-target `asset`: `link.name` has the type `label` and cannot hold `asset`; `link.first` or `link.second` can
         path-wrong-target `link`: `note.subject` has the type `noted` and cannot hold `link`; the select has `located` and `site`
