@@ -18,7 +18,7 @@ pub(crate) type Site = &'static [&'static str];
 
 /// Both are in AP242 and in `product_definition_schema`. Typing at either breaks a name, so every
 /// edit must change the diagnostics, and a stale answer cannot pass for a quick one.
-pub(crate) const RULE_BODY: Site = &["entity product_definition;", "wr1", "self"];
+pub(crate) const RULE_BODY: Site = &["entity product_definition", "get_name_value", "wr1", "self"];
 pub(crate) const ATTRIBUTE_NAME: Site = &["entity product_definition_formation;", "of_product"];
 
 pub(crate) struct Editor {

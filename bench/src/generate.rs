@@ -7,8 +7,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use express_syntax::express::ast::{AstNode, Declaration};
-use express_syntax::express::{Parse, Token};
+use express_syntax::express::ast::{AstNode, Declaration, EnumerationType};
+use express_syntax::express::{Element, Parse, Token};
 
 /// Copies every module and resource, mappings included. Each copy has its own schema and module
 /// names, and imports only from itself.
@@ -49,7 +49,10 @@ pub(crate) fn long_form(from: &Path, to: &Path, times: usize) -> anyhow::Result<
     let parse = Parse::new(&text);
     let schema = parse.schemas().next().context("the long form has no schema")?;
     let all = || Declaration::within(schema.node());
-    let names: HashSet<String> = all().filter_map(Declaration::name).map(lower_case).collect();
+    let nodes = schema.node().descendants().filter_map(Element::as_node);
+    let enumerations = nodes.filter_map(EnumerationType::cast);
+    let names = all().filter_map(Declaration::name).chain(enumerations.flat_map(|it| it.items()));
+    let names: HashSet<String> = names.map(lower_case).collect();
     let extent = |of_constants: bool| {
         let chosen = all().filter(|it| matches!(it, Declaration::Constant(_)) == of_constants);
         let extent = chosen.map(AstNode::range).reduce(|a, b| a.cover(b));

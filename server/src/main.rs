@@ -3,7 +3,6 @@
 mod cli;
 mod ide;
 mod lsp;
-#[allow(dead_code, unused_imports)]
 mod project;
 
 use std::io::stderr;

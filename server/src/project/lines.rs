@@ -55,11 +55,6 @@ impl LineTable {
         LineTable { lines, wide }
     }
 
-    /// At least 1: the text after the last line end is a line, even when empty.
-    pub(crate) fn line_count(&self) -> u32 {
-        self.lines.len() as u32
-    }
-
     /// The line without its line end; an empty range at the end of the text if there is none.
     pub(crate) fn line_range(&self, line: u32) -> TextRange {
         let past_the_end = || TextRange::empty(self.lines[self.lines.len() - 1].end());
@@ -123,7 +118,7 @@ mod tests {
     fn all_three_line_ends_count() {
         let table = LineTable::new(TEXT);
         let lines: Vec<&str> =
-            (0..table.line_count()).map(|line| &TEXT[table.line_range(line)]).collect();
+            (0..table.lines.len() as u32).map(|line| &TEXT[table.line_range(line)]).collect();
         assert_eq!(lines, ["aé", "𝔸b€c", "d", "", ""]);
     }
 

@@ -19,8 +19,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 
 pub(crate) use config::{CONFIG_FILE, Config, Level, code_named};
-pub(crate) use encoding::Encoding;
-pub(crate) use files::{Decoded, read, read_all, replace};
+pub(crate) use files::{read, read_all, replace};
 pub(crate) use lines::{ColumnUnit, LineColumn, LineTable};
 pub(crate) use load::Loaded;
 pub(crate) use paths::{FileKind, absolute, relative_to, with_slashes};
