@@ -37,16 +37,21 @@ fn check(workspaces: &[&str], expected: Expect) {
 
 #[test]
 fn ap239_modules() {
-    check(&["ap239-modules"], expect![[r#"
+    check(
+        &["ap239-modules"],
+        expect![[r#"
         ap239-modules/modules/ap239_product_life_cycle_support/mim.exp:21 syntax-error
         ap239-modules/resources/13584-020.exp:507 type-mismatch
         ap239-modules {"exclusive-types": 4, "never-true": 2, "string-wrong-schema": 6}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn ap210_modules() {
-    check(&["ap210-modules"], expect![[r#"
+    check(
+        &["ap210-modules"],
+        expect![[r#"
         ap210-modules/modules/assembly_module_design/arm.exp:107 invalid-redeclaration
         ap210-modules/modules/feature_and_connection_zone/arm.exp:18 type-mismatch
         ap210-modules/modules/footprint_definition/arm.exp:139 type-mismatch
@@ -57,7 +62,8 @@ fn ap210_modules() {
         ap210-modules/resources/automotive_design/automotive_design.exp:2388 unresolved-name
         ap210-modules/resources/automotive_design/automotive_design.exp:2389 unresolved-name
         ap210-modules {"exclusive-types": 21, "never-true": 15, "not-in-select": 4, "string-wrong-schema": 97}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -73,7 +79,9 @@ fn long_forms() {
         "ifc4",
     ];
     let paths = names.map(|name| format!("long-forms/{name}.exp"));
-    check(&paths.each_ref().map(String::as_str), expect![[r#"
+    check(
+        &paths.each_ref().map(String::as_str),
+        expect![[r#"
         long-forms/ap203_aim_lf.exp:4645 type-mismatch
         long-forms/ap203_aim_lf.exp {"exclusive-types": 7, "never-true": 1, "string-unresolved": 6}
         long-forms/ap210_arm_lf.exp:5850 type-mismatch
@@ -90,5 +98,6 @@ fn long_forms() {
         long-forms/ap239_mim_lf.exp {"string-unresolved": 1, "unlabelled-generic": 4}
         long-forms/ap242_mim_lf.exp {"exclusive-types": 16, "never-true": 7, "string-unresolved": 2, "string-wrong-schema": 1, "unlabelled-generic": 2}
         long-forms/ifc4.exp {"string-unresolved": 3}
-    "#]]);
+    "#]],
+    );
 }

@@ -48,8 +48,12 @@ impl Ident {
             if let Some(&ident) = seen.get(text) {
                 return ident;
             }
-            let name = Name(STRINGS.get_or_intern(text.to_ascii_lowercase()));
-            let ident = Ident { name, spelling: STRINGS.get_or_intern(text) };
+            let spelling = STRINGS.get_or_intern(text);
+            let folded = match text.bytes().any(|byte| byte.is_ascii_uppercase()) {
+                true => STRINGS.get_or_intern(text.to_ascii_lowercase()),
+                false => spelling,
+            };
+            let ident = Ident { name: Name(folded), spelling };
             seen.insert(ident.as_str(), ident);
             ident
         })

@@ -5,9 +5,7 @@ use express_syntax::express::Token;
 use express_syntax::express::ast::{self, AstNode};
 
 use crate::diagnostics::{Finding, codes};
-use crate::resolve::{
-    contested_names, declarations_named, reach_of, schema_names, source_of, visible_names,
-};
+use crate::resolve::{declarations_named, reach_of, schema_names, source_of, visible_names};
 use crate::{Db, Item, Lookup, Name, Occurrence, Role, Schema, Symbol, closest};
 
 #[derive(Default, PartialEq, salsa::SalsaValue)]
@@ -35,9 +33,7 @@ pub(crate) fn checked_clauses<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Clau
         }
     }
     if !schema.interfaces(db).is_empty() {
-        let clashes =
-            contested_names(db, schema).iter().filter(|&&name| schema.has_clash(db, name));
-        clashes.for_each(|&name| checker.clash(name));
+        schema.clashing_names(db).for_each(|name| checker.clash(name));
     }
     checker.output
 }

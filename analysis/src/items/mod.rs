@@ -6,8 +6,8 @@
 mod interface;
 mod position;
 
-use express_syntax::express::Node;
-use express_syntax::express::ast::{self, AstNode, GreenNode};
+use express_syntax::express::ast::{self, AstNode};
+use express_syntax::express::{Node, Subtree};
 
 pub use self::interface::{Interface, InterfaceItem};
 use crate::input::{self, File};
@@ -21,7 +21,7 @@ pub struct Schema<'db> {
     #[returns(copy)]
     pub ident: Ident,
     #[tracked]
-    green: GreenNode,
+    subtree: Subtree,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +49,7 @@ pub struct Item<'db> {
     #[returns(copy)]
     pub ident: Ident,
     #[tracked]
-    green: GreenNode,
+    subtree: Subtree,
 }
 
 impl File {
@@ -62,7 +62,7 @@ impl File {
 fn file_schemas<'db>(db: &'db dyn Db, file: File) -> Vec<Schema<'db>> {
     let create = |schema: ast::Schema<'_>| {
         let ident = schema.name().map_or_else(|| Ident::new(""), Ident::of);
-        Schema::new(db, file, ident, schema.node().green())
+        Schema::new(db, file, ident, schema.node().subtree())
     };
     file.parse(db).schemas().map(create).collect()
 }
@@ -107,7 +107,7 @@ impl<'db> Schema<'db> {
 
     /// The subtree, with ranges that count from the start of the schema.
     pub fn node(self, db: &'db dyn Db) -> Node<'db> {
-        Node::new(self.green(db))
+        self.subtree(db).node()
     }
 }
 
@@ -123,7 +123,7 @@ impl<'db> Item<'db> {
     /// The subtree, with ranges that count from the start of the declaration. A query that reads
     /// it reruns on any edit there: use the signature for other people's items.
     pub fn node(self, db: &'db dyn Db) -> Node<'db> {
-        Node::new(self.green(db))
+        self.subtree(db).node()
     }
 
     /// The declarations directly inside an algorithm.
@@ -154,7 +154,14 @@ fn declare<'db>(
 ) -> Vec<Item<'db>> {
     let create = |declaration: ast::Declaration<'_>| {
         let ident = declaration.name().map_or_else(|| Ident::new(""), Ident::of);
-        Item::new(db, schema, parent, ItemKind::of(declaration), ident, declaration.node().green())
+        Item::new(
+            db,
+            schema,
+            parent,
+            ItemKind::of(declaration),
+            ident,
+            declaration.node().subtree(),
+        )
     };
     ast::Declaration::within(scope).map(create).collect()
 }

@@ -1,6 +1,5 @@
 //! For each name, the schemas that declare it or list it in an interface.
 
-use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -113,62 +112,4 @@ impl<'db> Binding<'db> {
 #[salsa::tracked]
 pub(super) fn bindings_of<'db>(db: &'db dyn Db, name: Name, _key: ()) -> Bindings<'db> {
     binding_table(db).get(&name).cloned().unwrap_or_default()
-}
-
-#[derive(PartialEq, salsa::SalsaValue)]
-struct Contests<'db> {
-    group_of: FxHashMap<Schema<'db>, usize>,
-    names: FxHashMap<usize, Vec<Name>>,
-}
-
-/// Two items can meet under one name only within a group of schemas that interfaces connect.
-/// ARMs, MIMs and long forms share most of their names but no group, so few names are left.
-#[salsa::tracked]
-fn contests<'db>(db: &'db dyn Db) -> Contests<'db> {
-    let schemas = all_schemas(db);
-    let mut group_of: FxHashMap<_, _> = schemas.iter().copied().zip(0..).collect();
-    let mut groups = UnionFind::<usize>::new(schemas.len());
-    for (index, schema) in schemas.iter().enumerate() {
-        for source in schema.sources(db).iter().flatten() {
-            groups.union(index, group_of[source]);
-        }
-    }
-    group_of.values_mut().for_each(|index| *index = groups.find_mut(*index));
-
-    let mut names: FxHashMap<usize, Vec<Name>> = FxHashMap::default();
-    let mut first = FxHashMap::default();
-    for (&name, bindings) in binding_table(db).iter().filter(|(_, b)| b.all.len() > 1) {
-        first.clear();
-        for (schema, item) in bindings.all.iter().filter_map(|b| Some((b.schema, b.item?))) {
-            let group = group_of[&schema];
-            if *first.entry(group).or_insert(item) != item {
-                names.entry(group).or_default().push(name);
-            }
-        }
-    }
-    for names in names.values_mut() {
-        names.dedup();
-        names.sort_by_cached_key(|name| name.as_str());
-    }
-    Contests { group_of, names }
-}
-
-/// The names under which two items might meet in `schema`, in alphabetical order.
-pub(crate) fn contested_names<'db>(db: &'db dyn Db, schema: Schema<'db>) -> &'db [Name] {
-    let contests = contests(db);
-    let names = contests.group_of.get(&schema).and_then(|group| contests.names.get(group));
-    names.map_or(&[], Vec::as_slice)
-}
-
-impl<'db> Schema<'db> {
-    /// Whether interfaces, in whatever direction, lead from this schema to `other`.
-    pub(crate) fn is_connected_to(self, db: &'db dyn Db, other: Schema<'db>) -> bool {
-        *are_connected(db, self, other)
-    }
-}
-
-#[salsa::tracked]
-fn are_connected<'db>(db: &'db dyn Db, a: Schema<'db>, b: Schema<'db>) -> bool {
-    let groups = &contests(db).group_of;
-    groups.get(&a) == groups.get(&b)
 }

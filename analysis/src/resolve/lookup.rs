@@ -78,15 +78,6 @@ impl<'db> Schema<'db> {
         items
     }
 
-    /// Whether this schema sees two items under `name`.
-    pub(crate) fn has_clash(self, db: &'db dyn Db, name: Name) -> bool {
-        let reach = reach_of(db, self);
-        let bindings = bindings_of(db, name, ()).all.iter();
-        let mut items =
-            bindings.filter(|b| b.schema == self || flows_in(db, b, reach)).filter_map(|b| b.item);
-        items.next().is_some_and(|first| items.any(|item| item != first))
-    }
-
     /// Whether a schema that this one interfaces as a whole is missing.
     pub fn has_gaps(self, db: &'db dyn Db) -> bool {
         reach_of(db, self).sees_unknown
@@ -145,7 +136,7 @@ impl<'db> Schema<'db> {
     }
 }
 
-fn flows_in<'db>(
+pub(super) fn flows_in<'db>(
     db: &'db dyn Db,
     binding: &Binding<'db>,
     reach: &super::reach::Reach<'db>,

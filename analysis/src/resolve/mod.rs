@@ -5,13 +5,14 @@
 //! it (`reach`). A lookup filters the first by the second.
 
 mod bindings;
+mod clashes;
 mod lookup;
 mod reach;
 mod route;
 mod schemas;
 mod suggest;
 
-pub(crate) use self::bindings::{binding_table, contested_names};
+pub(crate) use self::bindings::binding_table;
 pub use self::lookup::Lookup;
 pub(crate) use self::lookup::declarations_named;
 pub(crate) use self::reach::reach_of;

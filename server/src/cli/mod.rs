@@ -47,7 +47,8 @@ enum Command {
 
 pub(crate) fn run() -> ExitCode {
     let outcome: anyhow::Result<ExitCode> = match Cli::parse().command {
-        Command::Check(args) => check::run(&args),
+        // On the pool, so that no stage has to wake a thread and wait for it.
+        Command::Check(args) => rayon::scope(|_| check::run(&args)),
         Command::Diagram(args) => diagram::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Fmt(args) => fmt::run(&args),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use express_syntax::TextRange;
 use lsp_types::{TextDocumentContentChangeEvent, Url};
 
 use super::lines::{Lines, without_mark};
@@ -40,19 +41,26 @@ impl Document {
         changes: Vec<TextDocumentContentChangeEvent>,
         version: i32,
     ) -> Document {
-        let next = |text: String| Document::new(self.uri.clone(), version, text, self.unit);
         let mut latest: Option<Document> = None;
         for change in changes {
-            latest = Some(next(latest.as_ref().unwrap_or(self).text_after(change)));
+            latest = Some(latest.as_ref().unwrap_or(self).after(change, version));
         }
-        latest.unwrap_or_else(|| next(self.text.clone()))
+        latest.unwrap_or_else(|| self.with_text(self.text.clone(), version))
+    }
+
+    fn with_text(&self, text: String, version: i32) -> Document {
+        Document::new(self.uri.clone(), version, text, self.unit)
     }
 
     /// A range that leaves the text, or runs backwards, is put right.
-    fn text_after(&self, change: TextDocumentContentChangeEvent) -> String {
-        let Some(range) = change.range else { return change.text };
-        let [start, end] = [range.start, range.end]
-            .map(|position| usize::from(self.lines().offset_with_mark(position)));
-        [&self.text[..start.min(end)], &change.text, &self.text[start.max(end)..]].concat()
+    fn after(&self, change: TextDocumentContentChangeEvent, version: i32) -> Document {
+        let Some(range) = change.range else { return self.with_text(change.text, version) };
+        let [start, end] = [range.start, range.end].map(|it| self.lines().offset_with_mark(it));
+        let replaced = TextRange::empty(start).cover_offset(end);
+        let (before, after) =
+            (&self.text[..replaced.start().into()], &self.text[replaced.end().into()..]);
+        let text = [before, &change.text, after].concat();
+        let lines = Arc::new(self.lines().edited(replaced, &text)).into();
+        Document { lines, ..self.with_text(text, version) }
     }
 }

@@ -10,6 +10,10 @@ pub(super) fn without_mark(text: &str) -> &str {
     text.strip_prefix('\u{FEFF}').unwrap_or(text)
 }
 
+fn length_of_mark(text: &str) -> TextSize {
+    TextSize::of(text) - TextSize::of(without_mark(text))
+}
+
 /// Nothing here fails: a place that does not exist becomes the nearest one that does.
 pub(super) struct Lines {
     table: LineTable,
@@ -19,8 +23,13 @@ pub(super) struct Lines {
 
 impl Lines {
     pub(super) fn new(text: &str, unit: ColumnUnit) -> Lines {
-        let mark = TextSize::of(text) - TextSize::of(without_mark(text));
-        Lines { table: LineTable::new(text), unit, mark }
+        Lines { table: LineTable::new(text), unit, mark: length_of_mark(text) }
+    }
+
+    /// `replaced` counts the mark.
+    pub(super) fn edited(&self, replaced: TextRange, text: &str) -> Lines {
+        let table = self.table.edited(replaced, text);
+        Lines { table, unit: self.unit, mark: length_of_mark(text) }
     }
 
     pub(super) fn position(&self, offset: TextSize) -> Position {

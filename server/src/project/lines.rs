@@ -38,21 +38,27 @@ struct WideCharacter {
 
 impl LineTable {
     pub(crate) fn new(text: &str) -> LineTable {
-        let bytes = text.as_bytes();
-        let range = |start: usize, end: usize| {
-            TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
-        };
         let mut lines = Vec::new();
-        let mut start = 0;
-        for end in memchr::memchr2_iter(b'\n', b'\r', bytes) {
-            if end >= start {
-                lines.push(range(start, end));
-                start = end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
-            }
+        split_lines(text, TextRange::up_to(TextSize::of(text)), &mut lines);
+        LineTable { lines, wide: wide_characters(text) }
+    }
+
+    /// The table for `text`, which differs from this table's text only where `replaced` was.
+    pub(crate) fn edited(&self, replaced: TextRange, text: &str) -> LineTable {
+        let (old_end, new_end) = (self.line_range(u32::MAX).end(), TextSize::of(text));
+        let moved = |offset: TextSize| new_end - (old_end - offset);
+        // A line that touches the edit is read again: a CR and an LF may have met or parted.
+        let kept = self.lines.partition_point(|it| it.start() < replaced.start()).saturating_sub(1);
+        let after = &self.lines[self.lines.partition_point(|it| it.start() <= replaced.end())..];
+        let end = after.first().map_or(new_end, |line| moved(line.start()));
+        let mut lines = Vec::with_capacity(self.lines.len() + 1);
+        lines.extend_from_slice(&self.lines[..kept]);
+        split_lines(text, TextRange::new(self.lines[kept].start(), end), &mut lines);
+        if !after.is_empty() {
+            lines.pop();
         }
-        lines.push(range(start, bytes.len()));
-        let wide = wide_characters(text, &lines);
-        LineTable { lines, wide }
+        lines.extend(after.iter().map(|line| TextRange::at(moved(line.start()), line.len())));
+        LineTable { lines, wide: wide_characters(text) }
     }
 
     /// The line without its line end; an empty range at the end of the text if there is none.
@@ -87,20 +93,32 @@ impl LineTable {
     }
 }
 
-fn wide_characters(text: &str, lines: &[TextRange]) -> Vec<WideCharacter> {
-    let mut found = Vec::new();
-    let mut previous_end = [0_u32; 3];
-    for &line in lines.iter().filter(|&&line| !text[line].is_ascii()) {
-        for (index, c) in text[line].char_indices().filter(|(_, c)| !c.is_ascii()) {
-            let ascii_between = u32::from(line.start()) + index as u32 - previous_end[0];
-            let start = previous_end.map(|end| end + ascii_between);
-            let end =
-                [start[0] + c.len_utf8() as u32, start[1] + c.len_utf16() as u32, start[2] + 1];
-            found.push(WideCharacter { start, end });
-            previous_end = end;
+fn split_lines(text: &str, part: TextRange, lines: &mut Vec<TextRange>) {
+    let bytes = text[part].as_bytes();
+    let range = |start: usize, end: usize| {
+        TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32)) + part.start()
+    };
+    let mut start = 0;
+    for end in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+        if end >= start {
+            lines.push(range(start, end));
+            start = end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
         }
     }
-    found
+    lines.push(range(start, bytes.len()));
+}
+
+fn wide_characters(text: &str) -> Vec<WideCharacter> {
+    let mut found = Vec::new();
+    let mut end = [0_u32; 3];
+    loop {
+        let rest = &text[end[0] as usize..];
+        let ascii = encoding_rs::Encoding::ascii_valid_up_to(rest.as_bytes());
+        let Some(c) = rest[ascii..].chars().next() else { return found };
+        let start = end.map(|end| end + ascii as u32);
+        end = [start[0] + c.len_utf8() as u32, start[1] + c.len_utf16() as u32, start[2] + 1];
+        found.push(WideCharacter { start, end });
+    }
 }
 
 #[cfg(test)]
@@ -120,6 +138,21 @@ mod tests {
         let lines: Vec<&str> =
             (0..table.lines.len() as u32).map(|line| &TEXT[table.line_range(line)]).collect();
         assert_eq!(lines, ["aé", "𝔸b€c", "d", "", ""]);
+    }
+
+    #[test]
+    fn every_edit_gives_the_lines_of_a_fresh_table() {
+        let places = || (0..=TEXT.len()).filter(|&at| TEXT.is_char_boundary(at));
+        for (start, end) in
+            places().flat_map(|a| places().filter(move |&b| a <= b).map(move |b| (a, b)))
+        {
+            for typed in ["", "é", "\n", "\r", "\nx\r"] {
+                let text = [&TEXT[..start], typed, &TEXT[end..]].concat();
+                let replaced = TextRange::new((start as u32).into(), (end as u32).into());
+                let edited = LineTable::new(TEXT).edited(replaced, &text);
+                assert_eq!(edited.lines, LineTable::new(&text).lines, "{text:?}");
+            }
+        }
     }
 
     #[test]

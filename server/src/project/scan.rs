@@ -2,8 +2,9 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 
-use ignore::{Walk, WalkBuilder};
+use ignore::{DirEntry, WalkBuilder, WalkParallel, WalkState};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{CONFIG_FILE, FileKind, Problem, ProblemKind, Project, manifest, paths};
@@ -131,7 +132,7 @@ impl Scanner<'_> {
         let real_folder = paths::real(folder);
         let real = |path: &Path| real_folder.join(path.strip_prefix(folder).unwrap_or(path));
         let (mut files, mut links, mut nested) = (Vec::new(), Vec::new(), Vec::new());
-        for entry in self.walker(folder, obey_outer_ignores) {
+        for entry in entries(self.walker(folder, obey_outer_ignores)) {
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(error) => {
@@ -152,7 +153,9 @@ impl Scanner<'_> {
         }
         let is_ours = |path: &Path| !nested.iter().any(|project| path.starts_with(project));
         // Manifests and links come last, so that a file keeps the name it has in the folder.
-        files.sort_by_cached_key(|(path, _)| FileKind::of(path) == Some(FileKind::Manifest));
+        files.sort_by_cached_key(|(path, _)| {
+            (FileKind::of(path) == Some(FileKind::Manifest)).then(|| path.clone())
+        });
         for (path, is_regular) in files.iter().filter(|(path, _)| is_ours(path)) {
             self.add_walked(path, real(path), *is_regular);
         }
@@ -175,7 +178,7 @@ impl Scanner<'_> {
         }
     }
 
-    fn walker(&self, folder: &Path, obey_outer_ignores: bool) -> Walk {
+    fn walker(&self, folder: &Path, obey_outer_ignores: bool) -> WalkParallel {
         // Outside a repository, a .gitignore above the folder is somebody else's.
         let in_repository =
             obey_outer_ignores && folder.ancestors().any(|above| above.join(".git").exists());
@@ -196,7 +199,8 @@ impl Scanner<'_> {
                     && exclude.matched(path, is_folder).is_ignore();
                 in_library || !(is_excluded || libraries.iter().any(|library| library == path))
             })
-            .build()
+            .threads(rayon::current_num_threads())
+            .build_parallel()
     }
 
     fn follow(&mut self, link: &Path, real_link: PathBuf) {
@@ -251,6 +255,15 @@ impl Scanner<'_> {
             other => tracing::warn!("{path:?}: {other}"),
         }
     }
+}
+
+/// In no particular order.
+fn entries(walker: WalkParallel) -> impl Iterator<Item = Result<DirEntry, ignore::Error>> {
+    let (sender, entries) = mpsc::channel();
+    walker.run(|| {
+        Box::new(|entry| sender.send(entry).map_or(WalkState::Quit, |()| WalkState::Continue))
+    });
+    entries.into_iter()
 }
 
 /// The links that a ring of links passes through.

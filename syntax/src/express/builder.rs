@@ -8,11 +8,10 @@ use rustc_hash::FxHashMap;
 use super::Kind;
 use super::cursor::DAMAGED;
 
-#[derive(Default)]
 pub(super) struct Builder<'t> {
     stack: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// Single marks and spaces are half of all tokens, and need no hashing.
-    bytes: Vec<Option<GreenToken>>,
+    bytes: [Option<GreenToken>; 128],
     tokens: FxHashMap<(Kind, &'t str), GreenToken>,
     leaves: FxHashMap<(Kind, &'t str), GreenNode>,
 }
@@ -22,6 +21,15 @@ fn raw(kind: Kind) -> rowan::SyntaxKind {
 }
 
 impl<'t> Builder<'t> {
+    pub(super) fn new() -> Builder<'t> {
+        Builder {
+            stack: Vec::new(),
+            bytes: [const { None }; 128],
+            tokens: FxHashMap::default(),
+            leaves: FxHashMap::default(),
+        }
+    }
+
     pub(super) fn checkpoint(&self) -> usize {
         self.stack.len()
     }
@@ -30,7 +38,6 @@ impl<'t> Builder<'t> {
         let create = || GreenToken::new(raw(kind), text);
         let token = match text.as_bytes() {
             &[byte] if kind == Kind::Whitespace || kind.spelling() == Some(text) => {
-                self.bytes.resize(128, None);
                 self.bytes[usize::from(byte)].get_or_insert_with(create)
             }
             _ => self.tokens.entry((kind, text)).or_insert_with(create),

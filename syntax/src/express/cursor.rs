@@ -22,6 +22,36 @@ pub struct Node<'a> {
     start: TextSize,
 }
 
+/// A node without its position, cheap to keep and to compare.
+#[derive(Clone, Debug, Eq)]
+pub struct Subtree(GreenNode);
+
+impl Subtree {
+    /// A cursor whose ranges count from the start of the subtree.
+    pub fn node(&self) -> Node<'_> {
+        Node::new(&self.0)
+    }
+}
+
+impl PartialEq for Subtree {
+    fn eq(&self, other: &Subtree) -> bool {
+        are_equal(&self.0, &other.0)
+    }
+}
+
+/// Rowan's own comparison descends even into the nodes that a reparse has kept.
+fn are_equal(a: &GreenNodeData, b: &GreenNodeData) -> bool {
+    let outline = |it: &GreenNodeData| (it.kind(), it.text_len(), it.children().len());
+    let children_are_equal = || {
+        a.children().zip(b.children()).all(|pair| match pair {
+            (NodeOrToken::Node(a), NodeOrToken::Node(b)) => are_equal(a, b),
+            (NodeOrToken::Token(a), NodeOrToken::Token(b)) => a == b,
+            _ => false,
+        })
+    };
+    std::ptr::eq(a, b) || outline(a) == outline(b) && children_are_equal()
+}
+
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
     green: &'a GreenTokenData,
@@ -35,14 +65,16 @@ pub enum Element<'a> {
 }
 
 impl<'a> Node<'a> {
-    /// A cursor whose ranges count from the start of `green`.
-    pub fn new(green: &'a GreenNode) -> Node<'a> {
+    pub(super) fn new(green: &'a GreenNode) -> Node<'a> {
         Node { green, start: TextSize::new(0) }
     }
 
-    /// The subtree without its position, cheap to keep and to compare.
-    pub fn green(self) -> GreenNode {
+    pub(super) fn green(self) -> GreenNode {
         self.green.to_owned()
+    }
+
+    pub fn subtree(self) -> Subtree {
+        Subtree(self.green())
     }
 
     pub fn kind(self) -> Kind {

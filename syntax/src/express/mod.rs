@@ -14,7 +14,7 @@ mod reserved;
 #[cfg(test)]
 mod tests;
 
-pub use cursor::{Element, Node, Token};
+pub use cursor::{Element, Node, Subtree, Token};
 pub use error::{ErrorKind, SyntaxError};
 pub use kind::Kind;
 pub use lexer::latin_lookalike;

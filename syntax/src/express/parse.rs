@@ -3,7 +3,9 @@
 //! All three run the same loop over the file. They differ only in which declarations that loop
 //! finds ready-made, so they cannot differ in their result.
 
+use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use rowan::GreenNode;
@@ -12,7 +14,9 @@ use super::parser::Parser;
 use super::{ErrorKind, Kind, Node, SyntaxError, ast, grammar, lexer};
 
 /// Below this many bytes for each core, splitting the work costs more than it saves.
-const PARALLEL_CHUNK: usize = 64 * 1024;
+const BYTES_PER_CORE: usize = 64 * 1024;
+/// Small, so that a core that starts late or meets dense text holds nobody up.
+const CHUNK: usize = 16 * 1024;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
@@ -33,15 +37,27 @@ impl Ready {
 impl Parse {
     /// Offsets are 32 bits wide, so `text` must be shorter than 4 GiB.
     pub fn new(text: &str) -> Parse {
-        let chunks = (text.len() / PARALLEL_CHUNK).min(rayon::current_num_threads());
-        if chunks < 2 {
+        let cores = (text.len() / BYTES_PER_CORE).min(rayon::current_num_threads());
+        if cores < 2 {
             return Parse::with_ready(text, Vec::new());
         }
-        let size = text.len().div_ceil(chunks);
-        let ready = (0..chunks)
-            .into_par_iter()
-            .flat_map_iter(|chunk| declarations_in(text, chunk * size, (chunk + 1) * size))
-            .collect();
+        let taken = AtomicUsize::new(0);
+        let share = |_| {
+            // One parser for all the chunks of a core, so that they share their tokens.
+            let mut parser = Parser::new(text, None);
+            let mut found = Vec::new();
+            loop {
+                let from = taken.fetch_add(CHUNK, Ordering::Relaxed);
+                if from >= text.len() {
+                    return found;
+                }
+                let reached = parse_declarations(&mut parser, from..from + CHUNK, &mut found);
+                // Chunks inside one huge declaration or remark would each read to its end again.
+                taken.fetch_max(reached / CHUNK * CHUNK, Ordering::Relaxed);
+            }
+        };
+        let mut ready: Vec<_> = (0..cores).into_par_iter().flat_map_iter(share).collect();
+        ready.sort_by_key(|(start, _)| *start);
         Parse::with_ready(text, ready)
     }
 
@@ -95,13 +111,17 @@ impl Parse {
     }
 }
 
-/// Parses what look like the declarations that begin in `from..to`. A guess that lands in a
-/// remark or inside a function is harmless: the main loop never asks for that offset.
-fn declarations_in(text: &str, from: usize, to: usize) -> Vec<(usize, GreenNode)> {
-    let mut parser = Parser::new(text, None);
-    let mut found = Vec::new();
-    let mut next = next_declaration_line(text, from);
-    while let Some(start) = next.filter(|&start| start < to) {
+/// Parses what look like the declarations that begin in `span`, and returns where the next one
+/// begins. A guess that lands in a remark or inside a function is harmless: the main loop never
+/// asks for that offset.
+fn parse_declarations(
+    parser: &mut Parser<'_>,
+    span: Range<usize>,
+    found: &mut Vec<(usize, GreenNode)>,
+) -> usize {
+    let text = parser.source();
+    let mut next = next_declaration_line(text, span.start);
+    while let Some(start) = next.filter(|&start| start < span.end) {
         found.extend(parser.parse_alone(start, grammar::top_level_declaration).map(|n| (start, n)));
         next = if parser.kind().starts_declaration() {
             Some(parser.offset())
@@ -109,7 +129,7 @@ fn declarations_in(text: &str, from: usize, to: usize) -> Vec<(usize, GreenNode)
             next_declaration_line(text, parser.offset())
         };
     }
-    found
+    next.unwrap_or(text.len())
 }
 
 fn next_declaration_line(text: &str, from: usize) -> Option<usize> {

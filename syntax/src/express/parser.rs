@@ -67,7 +67,7 @@ impl<'t> Parser<'t> {
             current: Lexeme::new(Kind::Eof, 0..0),
             trivia: Vec::from_iter(before),
             previous: 0..0,
-            builder: Builder::default(),
+            builder: Builder::new(),
             errors: Vec::new(),
             faults: 0,
             silence: Silence::Off,

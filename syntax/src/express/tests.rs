@@ -272,7 +272,8 @@ fn parallel_parsing_equals_sequential_parsing() {
 
 #[test]
 fn skipped_text_is_never_reused_as_a_declaration() {
-    let (old, new) = ("SCHEMA s EN\n a : t; END_ENTITY;", "SCHEMA s ENTITY e;\n a : t; END_ENTITY;");
+    let (old, new) =
+        ("SCHEMA s EN\n a : t; END_ENTITY;", "SCHEMA s ENTITY e;\n a : t; END_ENTITY;");
     assert_eq!(Parse::new(old).reparse(old, new), Parse::new(new));
 }
 

@@ -5,8 +5,6 @@ mod expressions;
 mod statements;
 mod types;
 
-pub use rowan::GreenNode;
-
 pub use self::declarations::*;
 pub use self::expressions::*;
 pub use self::statements::*;
