@@ -7,7 +7,7 @@ use express_syntax::express::Parse;
 use express_syntax::{TextRange, TextSize};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use salsa::{Cancelled, Setter};
+use salsa::{Cancelled, Durability, Setter};
 
 use crate::input::{self, Workspace};
 use crate::{
@@ -64,6 +64,16 @@ impl Database {
         db
     }
 
+    /// A database for one run, which must never be changed. Its queries are faster, since they keep
+    /// no record of what they read.
+    pub fn frozen(options: Options, files: Vec<Change>) -> Database {
+        let mut db = Database::default();
+        let workspace = Workspace::get(&db);
+        workspace.set_options(&mut db).with_durability(Durability::NEVER_CHANGE).to(options);
+        db.apply_with(files, Durability::NEVER_CHANGE);
+        db
+    }
+
     /// Every file, sorted by path.
     pub fn files(&self) -> &[File] {
         input::files(self)
@@ -82,6 +92,10 @@ impl Database {
 
     /// Of several changes to one path, the last counts.
     pub fn apply(&mut self, changes: Vec<Change>) {
+        self.apply_with(changes, Durability::LOW);
+    }
+
+    fn apply_with(&mut self, changes: Vec<Change>, durability: Durability) {
         let mut latest = FxHashMap::default();
         for change in changes {
             match change {
@@ -119,14 +133,11 @@ impl Database {
         for ((path, file, text, origin), parse) in edits.into_iter().zip(parses) {
             match file {
                 Some(file) => self.set_content(file, text, parse),
-                None => added.push(File::new(
-                    self,
-                    path.clone(),
-                    FileKind::of(&path),
-                    origin,
-                    text,
-                    parse,
-                )),
+                None => {
+                    let kind = FileKind::of(&path);
+                    let file = File::builder(path, kind, origin, text, parse);
+                    added.push(file.durability(durability).new(self));
+                }
             }
         }
         // Salsa never frees an input, so a removed file gives up its content instead.
@@ -134,7 +145,7 @@ impl Database {
         if !added.is_empty() || !removed.is_empty() {
             added.extend(self.files().iter().filter(|file| !removed.contains(file)));
             added.sort_by_key(|file| file.path(self));
-            Workspace::get(self).set_files(self).to(added);
+            Workspace::get(self).set_files(self).with_durability(durability).to(added);
         }
     }
 

@@ -25,9 +25,6 @@ impl Project {
                 Err(problem) => problems.push(problem),
             }
         }
-        let mut db = Database::default();
-        db.configure(self.config.options());
-        db.apply(changes);
-        Loaded { db, problems }
+        Loaded { db: Database::frozen(self.config.options(), changes), problems }
     }
 }

@@ -3,15 +3,18 @@
 //! Rowan's own builder hashes every small node, which is slow and quadratic on operator chains.
 
 use rowan::{GreenNode, GreenToken, NodeOrToken};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Kind;
 use super::cursor::DAMAGED;
 
+/// Enough for a module's schema.
+const FIRST_CAPACITY: usize = 200;
+
 pub(super) struct Builder<'t> {
     stack: Vec<NodeOrToken<GreenNode, GreenToken>>,
-    /// Single marks and spaces are half of all tokens, and need no hashing.
-    bytes: [Option<GreenToken>; 128],
+    /// By kind. Marks, single spaces and keywords in capitals are most tokens, and need no hashing.
+    usual: [Option<GreenToken>; Kind::ALL.len()],
     tokens: FxHashMap<(Kind, &'t str), GreenToken>,
     leaves: FxHashMap<(Kind, &'t str), GreenNode>,
 }
@@ -24,9 +27,9 @@ impl<'t> Builder<'t> {
     pub(super) fn new() -> Builder<'t> {
         Builder {
             stack: Vec::new(),
-            bytes: [const { None }; 128],
-            tokens: FxHashMap::default(),
-            leaves: FxHashMap::default(),
+            usual: [const { None }; Kind::ALL.len()],
+            tokens: FxHashMap::with_capacity_and_hasher(FIRST_CAPACITY, FxBuildHasher),
+            leaves: FxHashMap::with_capacity_and_hasher(FIRST_CAPACITY, FxBuildHasher),
         }
     }
 
@@ -36,11 +39,14 @@ impl<'t> Builder<'t> {
 
     pub(super) fn token(&mut self, kind: Kind, text: &'t str) {
         let create = || GreenToken::new(raw(kind), text);
-        let token = match text.as_bytes() {
-            &[byte] if kind == Kind::Whitespace || kind.spelling() == Some(text) => {
-                self.bytes[usize::from(byte)].get_or_insert_with(create)
-            }
-            _ => self.tokens.entry((kind, text)).or_insert_with(create),
+        let is_usual = match (kind.spelling(), text.as_bytes()) {
+            (None, bytes) => kind == Kind::Whitespace && bytes == b" ",
+            (Some(spelling), [byte]) => spelling.as_bytes() == [*byte],
+            (Some(spelling), _) => spelling == text,
+        };
+        let token = match is_usual {
+            true => self.usual[kind as usize].get_or_insert_with(create),
+            false => self.tokens.entry((kind, text)).or_insert_with(create),
         };
         self.stack.push(token.clone().into());
     }
