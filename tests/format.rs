@@ -65,7 +65,8 @@ fn the_encoding_and_the_line_ends_are_kept() {
     let utf16 = |text: &str| -> Vec<u8> {
         format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
     };
-    let encodings: [&dyn Fn(&str) -> Vec<u8>; 3] =
+    type Encode<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let encodings: [Encode<'_>; 3] =
         [&utf16, &|text| format!("\u{feff}{text}").into_bytes(), &|text| {
             encoding_rs::WINDOWS_1252.encode(text).0.into_owned()
         }];

@@ -21,6 +21,7 @@ pub(crate) fn shared() -> Option<PathBuf> {
         use std::io::Write;
         let test = std::thread::current().name().unwrap_or("test").to_owned();
         // `eprintln!` would be captured, and the skip would pass unseen.
+        #[expect(clippy::explicit_write, reason = "the test harness would hide `eprintln!`")]
         writeln!(std::io::stderr(), "skipped {test}: EXPRESS_LSP_SHARED is not set").unwrap();
         return None;
     };

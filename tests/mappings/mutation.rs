@@ -91,12 +91,6 @@ fn round(
         tally.reported += usize::from(!new.is_empty());
         tally.as_error += usize::from(new.iter().any(|finding| finding.severity == "error"));
         tally.once += usize::from(new.len() == 1);
-        if new.len() > 1 {
-            println!(
-                "twice {fault:?} {name}:{lines:?} {change} {:?}",
-                new.iter().map(|it| &it.message).collect::<Vec<_>>()
-            );
-        }
         if new.is_empty() {
             println!("missed {fault:?} in {name}:{lines:?}: {change}");
         }

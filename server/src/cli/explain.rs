@@ -44,10 +44,8 @@ fn plain(code: Code) -> String {
 pub(super) fn markdown(code: Code) -> String {
     let mut text = prose(code);
     for (file, source) in example_files(code) {
-        let language = match file.and_then(|file| file.rsplit('.').next()) {
-            Some(extension @ ("xml" | "yaml")) => extension,
-            _ => "express",
-        };
+        let extension = file.and_then(|file| file.rsplit('.').next());
+        let language = extension.filter(|it| matches!(*it, "xml" | "yaml")).unwrap_or("express");
         text += &file.map(|file| format!("\n`{file}`:\n")).unwrap_or_default();
         text += &format!("\n```{language}\n{}\n```\n", source.trim_end());
     }

@@ -50,7 +50,9 @@ impl Backend {
     }
 
     fn tell(&self, event: Event) {
-        let _ = self.session().map(|session| session.send(event));
+        if let Ok(session) = self.session() {
+            let _ = session.send(event);
+        }
     }
 
     async fn ask<R: Send + 'static>(
@@ -122,7 +124,7 @@ impl LanguageServer for Backend {
         let _ = self.connection.set(Connection { session, features, outbox, has_settings });
         let (name, version) = (env!("CARGO_PKG_NAME").into(), env!("CARGO_PKG_VERSION").into());
         let server_info = Some(ServerInfo { name, version: Some(version) });
-        Ok(InitializeResult { capabilities, server_info, ..Default::default() })
+        Ok(InitializeResult { capabilities, server_info })
     }
 
     async fn initialized(&self, _: InitializedParams) {

@@ -96,8 +96,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 /// One stray control character is left for the parser to point at.
 fn is_binary(text: &[u8]) -> bool {
     let sample = &text[..text.len().min(SAMPLE)];
-    let is_control = |byte: &&u8| matches!(byte, 0..=8 | 14..=25 | 27..=31);
-    let controls = sample.iter().filter(is_control).count();
+    let is_control = |byte: u8| (byte < 32) & !(9..=13).contains(&byte) & (byte != 26);
+    // Without branches, so that it is vectorised.
+    let controls: u16 = sample.iter().map(|&byte| u16::from(is_control(byte))).sum();
+    let controls = usize::from(controls);
     controls > 1 && (controls * 32 > sample.len() || sample.iter().filter(|&&b| b == 0).count() > 1)
 }
 

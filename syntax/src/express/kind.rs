@@ -27,9 +27,12 @@ macro_rules! kinds {
                 matches!(self, $(Kind::$keyword)|*)
             }
 
-            pub(crate) fn from_upper_case_word(word: &str) -> Option<Kind> {
+            #[expect(non_upper_case_globals)]
+            pub(crate) fn from_upper_case_word(word: &[u8]) -> Option<Kind> {
+                // Patterns of bytes compile to a tree of jumps, and strings to a row of tests.
+                $(const $keyword: &[u8] = $keyword_text.as_bytes();)*
                 match word {
-                    $($keyword_text => Some(Kind::$keyword),)*
+                    $($keyword => Some(Kind::$keyword),)*
                     _ => None,
                 }
             }

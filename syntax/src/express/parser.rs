@@ -143,7 +143,14 @@ impl<'t> Parser<'t> {
         }
     }
 
+    #[inline]
     fn flush_trivia(&mut self) {
+        if !self.trivia.is_empty() {
+            self.take_trivia();
+        }
+    }
+
+    fn take_trivia(&mut self) {
         for lexeme in self.trivia.drain(..) {
             self.builder.token(lexeme.kind, &self.text[lexeme.start..lexeme.end]);
             if let Some(error) = lexeme.error

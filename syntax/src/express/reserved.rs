@@ -17,17 +17,18 @@ pub(crate) fn keyword(word: &str) -> Option<Kind> {
 #[rustfmt::skip]
 pub(crate) fn is_built_in(word: &str) -> bool {
     with_upper_case(word, |word| matches!(word,
-        "ABS" | "ACOS" | "ASIN" | "ATAN" | "BLENGTH" | "CONST_E" | "COS" | "EXISTS" | "EXP"
-        | "FORMAT" | "HIBOUND" | "HIINDEX" | "INSERT" | "LENGTH" | "LOBOUND" | "LOG" | "LOG10"
-        | "LOG2" | "LOINDEX" | "NVL" | "ODD" | "PI" | "REMOVE" | "ROLESOF" | "SIN" | "SIZEOF"
-        | "SQRT" | "TAN" | "TYPEOF" | "USEDIN" | "VALUE" | "VALUE_IN" | "VALUE_UNIQUE"
+        b"ABS" | b"ACOS" | b"ASIN" | b"ATAN" | b"BLENGTH" | b"CONST_E" | b"COS" | b"EXISTS"
+        | b"EXP" | b"FORMAT" | b"HIBOUND" | b"HIINDEX" | b"INSERT" | b"LENGTH" | b"LOBOUND"
+        | b"LOG" | b"LOG10" | b"LOG2" | b"LOINDEX" | b"NVL" | b"ODD" | b"PI" | b"REMOVE"
+        | b"ROLESOF" | b"SIN" | b"SIZEOF" | b"SQRT" | b"TAN" | b"TYPEOF" | b"USEDIN" | b"VALUE"
+        | b"VALUE_IN" | b"VALUE_UNIQUE"
     )).unwrap_or(false)
 }
 
-fn with_upper_case<T>(word: &str, read: impl FnOnce(&str) -> T) -> Option<T> {
+fn with_upper_case<T>(word: &str, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
     let mut buffer = [0; LONGEST_WORD];
     let upper = buffer.get_mut(..word.len())?;
     upper.copy_from_slice(word.as_bytes());
     upper.make_ascii_uppercase();
-    std::str::from_utf8(upper).ok().map(read)
+    Some(read(upper))
 }

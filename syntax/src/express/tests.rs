@@ -317,3 +317,15 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn subtrees_are_equal_exactly_if_their_text_is() {
+    let subtree = |body: &str| {
+        let text = format!("SCHEMA s; ENTITY e; {body} END_ENTITY; END_SCHEMA;");
+        Parse::new(&text).root().subtree()
+    };
+    assert_eq!(subtree("a : REAL;"), subtree("a : REAL;"));
+    for same_length in ["b : REAL;", "a : real;", "a  :REAL;", "a : REAL "] {
+        assert_ne!(subtree("a : REAL;"), subtree(same_length));
+    }
+}

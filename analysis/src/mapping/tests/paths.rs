@@ -138,7 +138,8 @@ fn one_fault_gets_one_message_that_says_what_the_schema_has() {
 
 #[test]
 fn a_fix_mends_the_path_in_every_quoting() {
-    let writers: [(&str, fn(&str) -> String); 4] = [
+    type Writer = fn(&str) -> String;
+    let writers: [(&str, Writer); 4] = [
         (XML, xml_path),
         (YAML, |path| format!("ae:\n- entity: Pump\n  refpath:\n    content: >\n      {path}\n")),
         (YAML, |path| format!("ae:\n- entity: Pump\n  refpath: '{}'\n", path.replace('\'', "''"))),

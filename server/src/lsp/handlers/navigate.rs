@@ -32,7 +32,8 @@ pub(in crate::lsp) fn jump(
     goal: Goal,
 ) -> Option<GotoDefinitionResponse> {
     let links = &snapshot.features.links;
-    let (find, takes_links): (fn(&Database, File, TextSize) -> Option<Jump>, bool) = match goal {
+    type Find = fn(&Database, File, TextSize) -> Option<Jump>;
+    let (find, takes_links): (Find, bool) = match goal {
         Goal::Declaration => (navigate::declaration, links.declaration),
         Goal::Definition => (navigate::definition, links.definition),
         Goal::TypeDefinition => (navigate::type_definition, links.type_definition),

@@ -137,13 +137,11 @@ impl<'s, 'a> Printer<'s, 'a> {
         let remark_indent = if is_inner { indent + self.step } else { indent };
         let is_first = self.remarks(remarks, kind, remark_indent, &mut needs_blank);
         let line_ends = count_line_ends(&source.text[self.offset..end]);
-        if self.offset == source.body.start {
-            self.white_space(end, 0, 0);
-        } else if kind == Break::None
+        let closes_on_the_line = kind == Break::None
             && line_ends == 0
             && leading.is_empty()
-            && spacing::closes(word.kind())
-        {
+            && spacing::closes(word.kind());
+        if self.offset == source.body.start || closes_on_the_line {
             self.white_space(end, 0, 0);
         } else {
             let keeps_blank =
