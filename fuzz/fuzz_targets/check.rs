@@ -29,13 +29,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         files.iter().map(set).collect()
     };
 
-    let mut cold = database();
-    cold.apply(changes(&str::to_owned));
+    let cold = Database::frozen(options(), changes(&str::to_owned));
     cold.prime();
     let expected = findings(&cold);
 
     // Each file starts without one of its lines, which the length of the input chooses.
-    let mut edited = database();
+    let mut edited = Database::default();
+    edited.configure(options());
     edited.apply(changes(&|text| {
         let lines = text.split_inclusive('\n').enumerate();
         let lost = bytes.len() % text.lines().count().max(1);
@@ -46,11 +46,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     assert_eq!(findings(&edited), expected);
 });
 
-fn database() -> Database {
-    let mut db = Database::default();
+fn options() -> Options {
     let enabled = Code::all().map(|code| code.name().to_owned()).collect();
-    db.configure(Options { enabled, top_schemas: vec!["top".to_owned()] });
-    db
+    Options { enabled, top_schemas: vec!["top".to_owned()] }
 }
 
 fn findings(db: &Database) -> Vec<String> {

@@ -82,7 +82,10 @@ return function(test)
     t.equal(t.file(), 'modules/valve/mapping.yaml')
     vim.cmd.edit('modules/part/arm.exp')
     vim.cmd.ExpressSwitch('mapping')
-    t.equal(t.messages, { 'There is no module.xml or mapping.yaml or mapping.yml beside this file.' })
+    t.equal(
+      t.messages,
+      { 'There is no module.xml or mapping.yaml or mapping.yml beside this file.' }
+    )
   end)
 
   test('highlighting works before the parser is built, and through it after', function()

@@ -112,6 +112,6 @@ test('a template names the schema after its module', async (code) => {
   code.workspace.write('modules/heat_exchanger/arm.exp', '');
   await code.open('modules/heat_exchanger/arm.exp');
   await code.command('Snippets: Fill File with Snippet');
-  await code.find('.quick-input-list .monaco-list-row', 'Module ARM').click();
+  await code.find('.quick-input-list .monaco-list-row', 'The ARM of the module').click();
   await code.find('.view-line', /^SCHEMA\sHeat_exchanger_arm;$/).waitFor();
 });
