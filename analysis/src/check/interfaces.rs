@@ -5,7 +5,7 @@ use express_syntax::express::Token;
 use express_syntax::express::ast::{self, AstNode};
 
 use crate::diagnostics::{Finding, codes};
-use crate::resolve::{declarations_named, reach_of, schema_names, source_of, visible_names};
+use crate::resolve::{declarations_named, names_like, reach_of, schema_names, source_of};
 use crate::{Db, Item, Lookup, Name, Occurrence, Role, Schema, Symbol, closest};
 
 #[derive(Default, PartialEq, salsa::SalsaValue)]
@@ -129,7 +129,7 @@ impl<'db> Checker<'db> {
                     (item, format!("`{from}` has no `{text}`; schema `{}` declares it", home(item)))
                 }
                 None => {
-                    let meant = closest(text, visible_names(db, source).iter().map(|it| it.0));
+                    let meant = closest(text, names_like(db, source, name).iter().map(|it| it.0));
                     return finding(format!("`{from}` has no `{text}`")).suggest(meant);
                 }
             },

@@ -6,7 +6,7 @@ use express_syntax::TextRange;
 use smallvec::SmallVec;
 
 use crate::diagnostics::{Finding, codes};
-use crate::resolve::{declarations_named, schema_names, visible_names};
+use crate::resolve::{declarations_named, names_like, schema_names};
 use crate::types::Pieces;
 use crate::{
     AggregateKind, Code, Db, Ident, Item, Lookup, Member, Name, Occurrence, Role, Schema, Simple,
@@ -237,7 +237,8 @@ impl<'db> Reader<'_, 'db> {
     fn absent_item(&mut self, schema: Schema<'db>, span: &Span) {
         let (db, written) = (self.db, self.text(span));
         let message = format!("`{}` has no type or entity `{written}`", schema.ident(db));
-        let names = visible_names(db, schema).iter().filter(|it| it.1.is_named_type());
+        let names =
+            names_like(db, schema, Name::new(written)).iter().filter(|it| it.1.is_named_type());
         let meant = closest(written, names.map(|it| it.0));
         self.fault(codes::STRING_UNRESOLVED, span, message, meant);
     }

@@ -20,4 +20,4 @@ pub use self::route::Route;
 pub use self::schemas::{is_derived, schemas_named};
 pub(crate) use self::schemas::{schema_names, source_of};
 pub use self::suggest::closest;
-pub(crate) use self::suggest::visible_names;
+pub(crate) use self::suggest::names_like;

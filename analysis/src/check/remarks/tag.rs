@@ -3,7 +3,7 @@
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::{TextRange, TextSize};
 
-use crate::resolve::{schema_names, visible_names};
+use crate::resolve::{names_like, schema_names};
 use crate::symbol::labels;
 use crate::{Db, Ident, Item, ItemKind, Lookup, Name, Occurrence, Role, Schema, Symbol, closest};
 
@@ -125,7 +125,8 @@ impl<'db> Resolver<'_, 'db> {
             Lookup::Unknown => Ok(None),
             Lookup::Missing => {
                 let message = format!("`{}` has no `{}`", schema.ident(self.db), segment.text);
-                Err(segment.miss(message, visible_names(self.db, schema).iter().map(|it| it.0)))
+                let near = names_like(self.db, schema, Name::new(segment.text));
+                Err(segment.miss(message, near.iter().map(|it| it.0)))
             }
         }
     }

@@ -5,7 +5,7 @@ use express_syntax::express::{Kind, Token};
 use super::Walker;
 use super::scope::Wanted;
 use crate::diagnostics::{Finding, codes};
-use crate::resolve::{declarations_named, visible_names};
+use crate::resolve::{declarations_named, names_like};
 use crate::{BuiltIn, Db, Ident, Item, ItemKind, Name, Schema, Symbol, Ty, closest, is_derived};
 
 /// The names in text that the parser skipped, where a declaration may have been lost.
@@ -27,7 +27,7 @@ impl<'db> Walker<'db> {
         let finding =
             |message: String| Finding::new(codes::UNRESOLVED_NAME, token.range(), message);
         let Some(item) = self.declared_elsewhere(name, wanted) else {
-            let meant = closest(text, self.candidates(wanted));
+            let meant = closest(text, self.candidates(name, wanted));
             return self.report(finding(format!("`{text}` is not declared here")).suggest(meant));
         };
         let finding = match self.schema.name_of(db, item) {
@@ -60,12 +60,13 @@ impl<'db> Walker<'db> {
         })
     }
 
-    pub(super) fn candidates(&self, wanted: Wanted) -> Vec<Ident> {
+    fn candidates(&self, written: Name, wanted: Wanted) -> Vec<Ident> {
         let db = self.db;
         let nested = self.scope.and_parents(db).flat_map(|scope| scope.nested(db));
         let items = nested.map(|item| (item.ident(db), item.kind(db)));
         let built_ins = BuiltIn::ALL.iter().map(|it| (Ident::new(it.name()), it.kind()));
-        let all = items.chain(visible_names(db, self.schema).iter().copied()).chain(built_ins);
+        let all =
+            items.chain(names_like(db, self.schema, written).iter().copied()).chain(built_ins);
         let mut names: Vec<_> = all.filter(|it| wanted.accepts(it.1)).map(|it| it.0).collect();
         if wanted == Wanted::Value {
             names.extend(self.variables.iter().map(|variable| variable.local.ident));
