@@ -97,7 +97,11 @@ impl<'db> Checker<'db> {
                 }
             }
             Lookup::Missing => self.output.findings.push(self.absent(token, source)),
-            Lookup::Unknown => {}
+            Lookup::Unknown => {
+                if self.schema.closes_circle(db, Name::of(listed.alias().unwrap_or(token))) {
+                    self.output.findings.push(self.absent(token, source));
+                }
+            }
         }
         if let Some(alias) = listed.alias() {
             self.record(alias, Symbol::Alias(self.schema, Name::of(alias)), Role::Declaration);

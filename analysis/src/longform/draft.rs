@@ -82,6 +82,13 @@ impl<'db> Conversion<'db, '_> {
                     let index = tokens.partition_point(|it| it.range().start() < range.start());
                     self.qualify(owner, name, &tokens[..=index], &mut draft);
                 }
+                (Role::Write, Symbol::Attribute(it)) if self.is_original_ambiguous(it) => {
+                    let original = self.original(it);
+                    let index = tokens.partition_point(|it| it.range().start() < range.start());
+                    let group = format!("\\{}.", self.names.of(original.entity));
+                    draft.replace(tokens[index.saturating_sub(1)].range(), group);
+                    draft.replace(range, original.ident(db).as_str());
+                }
                 (role, symbol) => {
                     let name = self.name_in_code(symbol, role);
                     let is_new = |name: &&str| !name.eq_ignore_ascii_case(&draft.source[range]);
@@ -138,6 +145,13 @@ impl<'db> Conversion<'db, '_> {
         attribute.entity.member(self.db, attribute.name).map_or(attribute, |it| it.original)
     }
 
+    /// Whether a RENAMED attribute's old name alone would also mean another.
+    fn is_original_ambiguous(&self, attribute: Attribute<'db>) -> bool {
+        let original = self.original(attribute);
+        let mut namesakes = attribute.entity.members_named(self.db, original.name);
+        original != attribute && namesakes.any(|it| it.original != original)
+    }
+
     /// Rewrites a schema's name at the start of the first of `tokens`, a string. The index cannot
     /// know of one that is put together with the rest of a name at run time.
     fn rename_schema(&self, tokens: &[Token<'_>], draft: &mut Draft<'_>) {
@@ -149,6 +163,8 @@ impl<'db> Conversion<'db, '_> {
             && tokens[0].text()[1..].starts_with(name)
             && !name.contains(|c: char| c.is_ascii_lowercase())
             && !name.is_empty()
+            // No name follows in `'ISO.10303'`, or in the pattern `'ISO.#####'`.
+            && !content[name.len()..].trim_start_matches('.').starts_with(|c: char| c == '#' || c.is_ascii_digit())
             && !schemas_named(self.db, Name::new(name)).is_empty()
         {
             let range =

@@ -20,6 +20,8 @@ pub(super) struct Population<'db> {
     independent: FxHashSet<Item<'db>>,
     /// Those that another cannot be written without.
     required: FxHashSet<Item<'db>>,
+    /// For each attribute that a copied expression names, the entities that it may belong to.
+    accesses: Vec<Vec<Item<'db>>>,
     /// Rules that apply but cannot be copied.
     pub(super) broken_rules: Vec<Item<'db>>,
     /// Selects and enumerations with nothing in them. They are copied only if required.
@@ -52,6 +54,7 @@ impl<'db> Population<'db> {
             kept: FxHashSet::default(),
             independent: declared_or_used(db, root),
             required: FxHashSet::default(),
+            accesses: Vec::new(),
             broken_rules: Vec::new(),
             empty_types: Vec::new(),
         };
@@ -74,6 +77,9 @@ impl<'db> Population<'db> {
                     None => pending.push(rule),
                     Some(_) => population.broken_rules.push(rule),
                 }
+            }
+            if pending.is_empty() {
+                pending = population.lost_owners();
             }
             if pending.is_empty() {
                 break;
@@ -170,6 +176,7 @@ impl<'db> Population<'db> {
             if self.kept.insert(item) {
                 let needs = self.needs(item);
                 self.required.extend(&needs);
+                self.accesses.extend(owners_of_accesses(self.db, item));
                 pending.extend(needs.into_iter().chain(item.base(self.db)));
             }
         }
@@ -190,6 +197,13 @@ impl<'db> Population<'db> {
             _ => None,
         });
         named.filter(|other| *other != item && other.kind(self.db).is_referable()).collect()
+    }
+
+    /// For each `x.a` that only entities left out could answer, the first of them.
+    fn lost_owners(&mut self) -> Vec<Item<'db>> {
+        let mut accesses = std::mem::take(&mut self.accesses);
+        accesses.retain(|owners| !owners.iter().any(|&owner| self.has(owner)));
+        accesses.iter().map(|owners| self.top_level(owners[0])).collect()
     }
 
     fn has_populations_of(&self, rule: Item<'db>) -> bool {
@@ -239,6 +253,16 @@ impl<'db> Population<'db> {
         self.items.retain(|item| !unused.contains(item));
         self.kept.retain(|item| !unused.contains(item));
     }
+}
+
+fn owners_of_accesses<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Vec<Item<'db>>> {
+    let accesses = occurrences_in(db, item).filter_map(|it| match (it.role, it.symbol) {
+        (Role::Read | Role::Write, Symbol::Attribute(named)) => Some((it.range, named.entity)),
+        _ => None,
+    });
+    let accesses: Vec<_> = accesses.collect();
+    let candidates = accesses.chunk_by(|a, b| a.0 == b.0);
+    candidates.map(|same| same.iter().map(|it| it.1).collect()).collect()
 }
 
 /// The root's own declarations, but for rules and constraints, and all that it USEs.

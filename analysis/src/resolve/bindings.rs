@@ -1,6 +1,6 @@
 //! For each name, the schemas that declare it or list it in an interface.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::reach_of;
@@ -20,6 +20,8 @@ pub(super) struct Binding<'db> {
     pub(super) via: Via,
     /// `None` for a listed name that leads nowhere. That is reported once, in the list.
     pub(super) item: Option<Item<'db>>,
+    /// It closes a circle of lists, which pass a name round that no schema declares.
+    pub(super) is_circular: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, salsa::SalsaValue)]
@@ -39,7 +41,8 @@ pub(crate) fn binding_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Bindings<'d
     let mut listed = Vec::new();
     for &schema in all_schemas(db) {
         for &item in schema.items(db) {
-            let binding = Binding { schema, via: Via::Declaration, item: Some(item) };
+            let binding =
+                Binding { schema, via: Via::Declaration, item: Some(item), is_circular: false };
             table.entry(item.name(db)).or_default().all.push(binding);
         }
         for (interface, source) in schema.interfaces(db).iter().zip(schema.sources(db)) {
@@ -47,7 +50,7 @@ pub(crate) fn binding_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Bindings<'d
             for item in interface.items.iter().flatten() {
                 let bindings = &mut table.entry(item.local().name).or_default().all;
                 let slot = (item.local().name, bindings.len());
-                bindings.push(Binding { schema, via, item: None });
+                bindings.push(Binding { schema, via, item: None, is_circular: false });
                 open.extend(source.map(|source| (slot, (source, item.name.name))));
                 listed.push(slot);
             }
@@ -73,6 +76,9 @@ fn follow<'db>(
     let mut trail: Vec<(Slot, (Schema<'db>, Name))> = Vec::new();
     let mut visited = Vec::new();
     trail.extend(open.remove_entry(&start));
+    let mut entered = FxHashSet::from_iter([start]);
+    // Whether every way leads back into the trail, and none to a fault that is reported there.
+    let mut is_closed = true;
     while let Some(&(_, (source, name))) = trail.last() {
         let bindings = table.get(&name).map_or(&[][..], |bindings| &bindings.all);
         let exported = || bindings.iter().enumerate().filter(|(_, b)| b.is_exported_by(db, source));
@@ -87,9 +93,21 @@ fn follow<'db>(
             return;
         }
         match exported().find_map(|(index, _)| open.remove_entry(&(name, index))) {
-            Some(next) => trail.push(next),
-            None => visited.extend(trail.pop()),
+            Some(next) => {
+                entered.insert(next.0);
+                trail.push(next);
+            }
+            None => {
+                is_closed = is_closed
+                    && !reach_of(db, source).exports_unknown
+                    && exported().next().is_some()
+                    && exported().all(|(index, _)| entered.contains(&(name, index)));
+                visited.extend(trail.pop());
+            }
         }
+    }
+    if let Some(&((name, index), _)) = visited.first().filter(|_| is_closed) {
+        table.entry(name).or_default().all[index].is_circular = true;
     }
 }
 

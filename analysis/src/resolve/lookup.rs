@@ -78,6 +78,11 @@ impl<'db> Schema<'db> {
         items
     }
 
+    /// Whether this schema's list closes a circle in which `name` is only passed round.
+    pub(crate) fn closes_circle(self, db: &'db dyn Db, name: Name) -> bool {
+        bindings_of(db, name, ()).all.iter().any(|it| it.schema == self && it.is_circular)
+    }
+
     /// Whether a schema that this one interfaces as a whole is missing.
     pub fn has_gaps(self, db: &'db dyn Db) -> bool {
         reach_of(db, self).sees_unknown
@@ -109,7 +114,7 @@ impl<'db> Schema<'db> {
         for schema in std::iter::once(self).chain(others) {
             let declared = schema.items(db).iter().map(|&i| (i.ident(db), Via::Declaration, i));
             for (ident, via, item) in declared.chain(schema.listed_items(db)) {
-                let binding = Binding { schema, via, item: Some(item) };
+                let binding = Binding { schema, via, item: Some(item), is_circular: false };
                 if (schema == self || flows_in(db, &binding, reach)) && taken.insert(ident.name) {
                     visible.push((ident, item));
                 }

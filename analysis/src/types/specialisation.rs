@@ -55,6 +55,8 @@ impl<'db> Comparer<'db> {
             }
             (Ty::Defined(a), Ty::Defined(b)) => ensure(a.and_bases(db).contains(b), unrelated),
             (Ty::Aggregate(a), Ty::Aggregate(b)) => self.aggregates(a, b, depth),
+            // A length is no mass, although both are numbers.
+            _ if matches!((new, old), (Ty::Defined(_), Ty::Defined(_))) => Err(unrelated()),
             (a, b) => ensure(narrows_simple_type(a, b), unrelated),
         }
     }

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use express_analysis::{Database, LongFormOptions, Related, Schema, long_form};
+use express_analysis::{
+    Change, Database, LongFormOptions, Origin, Related, Schema, Severity, long_form,
+};
 use express_syntax::express::format::Options;
 
 use super::{subject, terminal};
@@ -30,6 +32,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<ExitCode> {
         Ok(long_form) => {
             long_form.warnings.iter().for_each(|warning| subject::warn(&located(&db, warning)));
             args.subject.write(&db, schema, &long_form.text)?;
+            warn_of_errors(long_form.text);
             Ok(ExitCode::SUCCESS)
         }
         Err(faults) => {
@@ -40,6 +43,17 @@ pub(super) fn run(args: &Args) -> anyhow::Result<ExitCode> {
             }
             Ok(ExitCode::FAILURE)
         }
+    }
+}
+
+/// Errors are copied from the short forms, and pruning can make a few more.
+fn warn_of_errors(text: String) {
+    let file = Change::Set { path: "long_form.exp".into(), text, origin: Origin::Workspace };
+    let db = Database::frozen(Default::default(), vec![file]);
+    db.prime();
+    let mut found = db.files().iter().flat_map(|&file| db.diagnostics(file));
+    if found.any(|it| it.code.severity() == Severity::Error) {
+        subject::warn("the long form has errors; `express-lsp check` shows them");
     }
 }
 

@@ -329,3 +329,14 @@ fn subtrees_are_equal_exactly_if_their_text_is() {
         assert_ne!(subtree("a : REAL;"), subtree(same_length));
     }
 }
+
+#[test]
+fn habits_of_other_languages_are_one_error_each() {
+    let entity =
+        |body: &str| errors(&format!("SCHEMA s; ENTITY e; {body} END_ENTITY; END_SCHEMA;"));
+    assert_eq!(entity("x : SET [1..2] OF REAL;"), ["`..` is written `:` in EXPRESS @ .."]);
+    assert_eq!(
+        entity("x : REAL;\n w1 : x > 0;\n w2 : ABS(x) < 5;\n w3 : NOT (x = 2);\n"),
+        ["this reads as a rule, so `WHERE` is missing before it @ x"]
+    );
+}

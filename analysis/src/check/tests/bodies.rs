@@ -125,3 +125,37 @@ fn a_function_returns_on_every_path() {
            REPEAT i := 1 TO n; RETURN (1); END_REPEAT; END_FUNCTION;",
     );
 }
+
+#[test]
+fn only_variables_can_change() {
+    check_in_plant(
+        "ENTITY sized; DERIVE steps : LIST OF REAL := []; END_ENTITY;
+         FUNCTION f(n : INTEGER; s : sized; look : finish) : INTEGER;
+           f := n; --! not-assignable
+           matt := look; --! not-assignable
+           finish.matt := look; --! not-assignable
+           INSERT(s.steps, 1.0, 0); --! not-assignable
+           ALIAS a FOR n; a := 2; END_ALIAS;
+           REPEAT i := 1 TO n; ALIAS a FOR i; a := 2; END_ALIAS; END_REPEAT; --! not-assignable
+           RETURN (n);
+         END_FUNCTION;",
+    );
+}
+
+#[test]
+fn compatible_values_and_strays_among_them() {
+    check_in_plant(
+        "TYPE size = ENUMERATION OF (small, large); END_TYPE;
+         ENTITY e SUBTYPE OF (pump); n : OPTIONAL INTEGER; f : finish; l : LIST OF REAL;
+         DERIVE t : STRING := -tag; --! type-mismatch
+         WHERE
+           NVL(n, 0.5) > l[1:1];
+           NVL(n, 'none') > 0; --! type-mismatch
+           n IN [1, 2.5, flow];
+           n IN [1, 'two']; --! type-mismatch
+           f IN [matt, large]; --! type-mismatch
+           SELF\\pump.flow > LENGTH(SELF\\pump.tag);
+           SELF\\part.flow > 0; --! outside-group
+         END_ENTITY;",
+    );
+}

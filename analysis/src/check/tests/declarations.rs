@@ -137,3 +137,19 @@ fn a_chain_past_the_limit_is_one_error() {
     let codes: Vec<_> = report.lines().map(|line| line.split(' ').next().unwrap()).collect();
     assert_eq!(codes, ["limit-exceeded"; 2], "{report}");
 }
+
+#[test]
+fn a_defined_type_specialises_only_those_that_it_is_defined_by() {
+    check(
+        "SCHEMA s; TYPE span = REAL; END_TYPE; TYPE gap = span; END_TYPE; TYPE mass = REAL; END_TYPE;
+         TYPE extent = SELECT (span); END_TYPE;
+         ENTITY base; a : span; b : gap; c : extent; d : REAL; END_ENTITY;
+         ENTITY good SUBTYPE OF (base); SELF\\base.a : gap; SELF\\base.c : gap; SELF\\base.d : mass;
+         END_ENTITY;
+         ENTITY bad SUBTYPE OF (base);
+           SELF\\base.a : mass; --! invalid-redeclaration
+           SELF\\base.b : span; --! invalid-redeclaration
+           SELF\\base.c : mass; --! invalid-redeclaration
+         END_ENTITY; END_SCHEMA;",
+    );
+}

@@ -135,3 +135,32 @@ fn a_syntax_error_causes_no_other() {
         );
     }
 }
+
+#[test]
+fn a_name_that_is_only_passed_round_a_circle_is_reported_once() {
+    check(
+        "SCHEMA a; USE FROM b (p); ENTITY e; x : p; END_ENTITY; END_SCHEMA; --! unresolved-import
+         SCHEMA b; USE FROM a; END_SCHEMA;
+         SCHEMA c; USE FROM d (q); END_SCHEMA;
+         SCHEMA d; USE FROM c (q); END_SCHEMA; --! unresolved-import
+         SCHEMA outside; USE FROM c (q); END_SCHEMA;
+         SCHEMA f; USE FROM g (r); END_SCHEMA;
+         SCHEMA g; USE FROM f (r);
+           USE FROM lost (r); END_SCHEMA; --! unresolved-schema
+         SCHEMA h; USE FROM i (e); END_SCHEMA; SCHEMA i; USE FROM h (e); USE FROM b (e); END_SCHEMA;",
+    );
+}
+
+#[test]
+fn the_items_of_an_inner_enumeration_hide_outer_names() {
+    check_in_plant(
+        "FUNCTION top : REAL; RETURN (1.0); END_FUNCTION;
+         FUNCTION f : BOOLEAN;
+           TYPE finish = ENUMERATION OF (matt, top); END_TYPE;
+           LOCAL look : finish := top; END_LOCAL;
+           RETURN (look = matt);
+         END_FUNCTION;
+         RULE r FOR (pump); LOCAL n : INTEGER := 0; END_LOCAL;
+         WHERE n : SIZEOF(pump) > n; END_RULE; --! duplicate-declaration",
+    );
+}

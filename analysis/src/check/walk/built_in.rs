@@ -70,7 +70,8 @@ impl<'db> Walker<'db> {
             }
             Nvl => {
                 let value = self.maybe(first);
-                let substitute = self.expect(second, &value, "the substitute");
+                let substitute =
+                    self.expect_compatible(second, &value, "the substitute", Role::Read);
                 return Ty::any_of([value, substitute]);
             }
             Usedin => return self.used_in(first, second),
@@ -80,9 +81,8 @@ impl<'db> Walker<'db> {
                 return Ty::LOGICAL;
             }
             Insert | Remove => {
-                first.into_iter().for_each(|list| self.check_assignable(list));
                 let any_list = Ty::aggregate(AggregateKind::List, Ty::Generic(None));
-                let list = self.expect(first, &any_list, ARGUMENT);
+                let list = first.map_or(Ty::Unknown, |it| self.changed(it, &any_list));
                 let element = self.possible(&list).element().unwrap_or(Ty::Unknown);
                 self.expect(second.filter(|_| built_in == Insert), &element, "the new element");
                 self.expect_integer(third.or(second), "the position");

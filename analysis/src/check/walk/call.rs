@@ -110,10 +110,10 @@ impl<'db> Walker<'db> {
             return labels.substitute(&signature.result);
         }
         for (parameter, &argument) in signature.parameters.iter().zip(arguments) {
-            if parameter.is_var {
-                self.check_assignable(argument);
-            }
-            let found = self.expect(Some(argument), &parameter.ty, "this argument");
+            let found = match parameter.is_var {
+                true => self.changed(argument, &parameter.ty),
+                false => self.expect(Some(argument), &parameter.ty, "this argument"),
+            };
             self.bind(&mut labels, &parameter.ty, &found, argument);
         }
         labels.substitute(&signature.result)
@@ -185,52 +185,6 @@ impl<'db> Walker<'db> {
         }
         self.unchecked(arguments);
         Ty::Entity(entity)
-    }
-
-    /// Reports a target that is not a variable, or is one that cannot change.
-    pub(super) fn check_assignable(&mut self, target: Expr<'db>) {
-        let inner = |expr: &Expr<'db>| match expr {
-            Expr::Attribute(it) => it.operand(),
-            Expr::Group(it) => it.operand(),
-            Expr::Index(it) => it.operand(),
-            _ => None,
-        };
-        let root = std::iter::successors(Some(target), inner).last().unwrap_or(target);
-        let Expr::Name(name) = root else {
-            return self.fault(codes::NOT_ASSIGNABLE, root.range(), "a variable is needed here");
-        };
-        let Some(token) = name.name() else { return };
-        let what = match self.variable(Name::of(token)) {
-            Some(index) if self.variables[index].local.kind == super::LocalKind::Loop => {
-                "the control variable of a REPEAT"
-            }
-            Some(_) => return,
-            None => {
-                match self.scope.lookup(self.db, Name::of(token)).item().map(|it| it.kind(self.db))
-                {
-                    Some(crate::ItemKind::Constant) => "a constant",
-                    Some(crate::ItemKind::Function) => "a function",
-                    Some(crate::ItemKind::Entity) if self.is_population(Name::of(token)) => {
-                        "a population"
-                    }
-                    _ if matches!(
-                        BuiltIn::named(token.text()),
-                        Some(BuiltIn::Pi | BuiltIn::ConstE)
-                    ) =>
-                    {
-                        "a constant"
-                    }
-                    _ => return,
-                }
-            }
-        };
-        let message = format!("`{}` is {what}, so it cannot be changed", token.text());
-        self.fault(codes::NOT_ASSIGNABLE, token.range(), message);
-    }
-
-    fn is_population(&self, name: Name) -> bool {
-        let item = self.scope.lookup(self.db, name).item();
-        item.is_some_and(|item| self.populations().contains(&item))
     }
 }
 

@@ -144,6 +144,8 @@ impl<'db> Walker<'db> {
                 self.duplicate(label, Symbol::Label(item, name), "the label of a rule here");
             } else if attribute.signature(db).is_some() {
                 self.duplicate(label, Symbol::Attribute(attribute), "an attribute of this entity");
+            } else if let Some(index) = self.variable(name).filter(|&it| it >= self.frame) {
+                self.duplicate(label, self.variables[index].local.symbol, "a local variable");
             }
         }
         for rule in rules {

@@ -8,7 +8,7 @@ use super::Walker;
 use super::expression::literal_token;
 use crate::diagnostics::codes;
 use crate::types::{Fit, fit};
-use crate::{Code, Simple, Ty};
+use crate::{Code, Role, Simple, Ty};
 
 impl<'db> Walker<'db> {
     /// Infers `expr`, which is assigned to something of the type `expected`.
@@ -18,18 +18,8 @@ impl<'db> Walker<'db> {
         expected: &Ty<'db>,
         what: &str,
     ) -> Ty<'db> {
-        let Some(expr) = expr else { return Ty::Unknown };
-        if let Expr::Aggregate(initialiser) = expr
-            && let Some(element) = self.possible(expected).element()
-        {
-            let ty = self.initialiser(initialiser, &element);
-            return self.typed(expr, ty);
-        }
-        let found = self.infer(expr);
-        if let Some((code, note)) = self.misfit(&found, expected) {
-            let (expected, found) = (self.show(expected), self.show(&found));
-            self.fault(code, expr.range(), format!("{what} must be {expected}, not {found}{note}"));
-        } else if let Some(literal) = literal_token(expr) {
+        let found = self.expect_compatible(expr, expected, what, Role::Read);
+        if let Some((expr, literal)) = expr.zip(expr.and_then(literal_token)) {
             match (literal.kind(), expected.resolved(self.db).simple()) {
                 (Kind::RealLiteral, Some(Simple::Integer)) => self.no_fraction(expr, what),
                 (Kind::UnknownKw, Some(Simple::Boolean)) => {
@@ -38,6 +28,29 @@ impl<'db> Walker<'db> {
                 }
                 _ => {}
             }
+        }
+        found
+    }
+
+    /// Infers `expr`, whose type need only have some value in common with `expected`.
+    pub(super) fn expect_compatible(
+        &mut self,
+        expr: Option<Expr<'db>>,
+        expected: &Ty<'db>,
+        what: &str,
+        role: Role,
+    ) -> Ty<'db> {
+        let Some(expr) = expr else { return Ty::Unknown };
+        if let Expr::Aggregate(initialiser) = expr
+            && let Some(element) = self.possible(expected).element()
+        {
+            let ty = self.initialiser(initialiser, &element);
+            return self.typed(expr, ty);
+        }
+        let found = self.infer_as(expr, role);
+        if let Some((code, note)) = self.misfit(&found, expected) {
+            let (expected, found) = (self.show(expected), self.show(&found));
+            self.fault(code, expr.range(), format!("{what} must be {expected}, not {found}{note}"));
         }
         found
     }

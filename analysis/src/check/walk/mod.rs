@@ -17,6 +17,7 @@ mod qualifier;
 mod scope;
 mod statement;
 mod strings;
+mod target;
 mod type_syntax;
 mod unresolved;
 mod value_name;

@@ -16,7 +16,11 @@ impl<'db> Walker<'db> {
             return Ty::LOGICAL;
         }
         let ty = self.expect_number(unary.operand(), "the operand of a sign");
-        if ty.simple().is_some() { ty } else { number_type(&self.possible(&ty), None) }
+        if ty.simple().is_some() || ty == Ty::Unknown {
+            ty
+        } else {
+            number_type(&self.possible(&ty), None)
+        }
     }
 
     pub(super) fn binary(&mut self, binary: ast::BinaryExpr<'db>) -> Ty<'db> {
@@ -34,6 +38,10 @@ impl<'db> Walker<'db> {
         match kind {
             Eq | NotEq | InstanceEq | InstanceNotEq => drop(self.comparable(range, &a, &b)),
             Less | LessEq | Greater | GreaterEq => drop(self.ordering(range, &a, &b, kind)),
+            InKw if right.is_some_and(lists_plain_values) => {
+                let listed = self.possible(&b).element().unwrap_or(Ty::Unknown);
+                let _ = listed.alternatives().iter().all(|it| self.comparable(range, &a, it));
+            }
             InKw => self.membership(range, &a, &b),
             LikeKw => {
                 if ![&a, &b].iter().all(|ty| self.may_be(ty, |it| it == Simple::String)) {
@@ -242,6 +250,12 @@ impl<'db> Walker<'db> {
             self.fault(codes::AGGREGATE_KIND, operator.range(), message);
         }
     }
+}
+
+/// An initialiser of literals and names, each of which has one type.
+fn lists_plain_values(expr: Expr<'_>) -> bool {
+    let Expr::Aggregate(initialiser) = expr else { return false };
+    initialiser.elements().all(|it| matches!(it.value(), Some(Expr::Literal(_) | Expr::Name(_))))
 }
 
 fn number_type<'db>(a: &Possible<'db>, b: Option<&Possible<'db>>) -> Ty<'db> {

@@ -91,7 +91,34 @@ impl<'db> Walker<'db> {
             return Ty::Unknown;
         };
         self.output.verdict.resolved_accesses += 1;
+        if let (Some(Expr::Group(group)), Ty::Entity(part)) = (operand, &holder) {
+            self.check_within_group(group, *part, token, &members);
+        }
         self.use_members(token, &members, role)
+    }
+
+    /// A group is one entity's part of a value, so its subtypes' attributes are not in it (12.7.4).
+    fn check_within_group(
+        &mut self,
+        group: ast::GroupExpr<'db>,
+        part: Item<'db>,
+        token: Token<'_>,
+        members: &[Member<'db>],
+    ) -> Option<()> {
+        let (db, written, found) = (self.db, group.entity()?, members.first()?.declared);
+        if part.member(db, Name::of(token)).is_some() || !part.has_complete_lineage(db) {
+            return None;
+        }
+        let (text, owner) = (token.text(), found.entity.ident(db));
+        let message = format!("`{text}` is an attribute of `{owner}`, not of `{}`", written.text());
+        let mut finding = Finding::new(codes::OUTSIDE_GROUP, token.range(), message)
+            .related(Symbol::Attribute(found), "declared here");
+        if members.len() == 1 && self.schema.name_of(db, found.entity) == Some(owner.name) {
+            finding =
+                finding.fix(format!("Change to `\\{owner}`"), written.range(), owner.as_str());
+        }
+        self.report(finding);
+        Some(())
     }
 
     fn find_attribute(
@@ -207,7 +234,10 @@ impl<'db> Walker<'db> {
         }
         let text = [Simple::String, Simple::Binary].into_iter();
         let text = text.filter(|&simple| possible.may_be(|it| it == simple)).map(Ty::Simple);
-        let element = possible.element().filter(|_| last.is_none());
+        let is_single = last.is_none_or(|last| {
+            index.index().is_some_and(|first| first.node().subtree() == last.node().subtree())
+        });
+        let element = possible.element().filter(|_| is_single);
         let mut results = text.chain(element).peekable();
         if results.peek().is_none() {
             let allowed = match last {

@@ -32,6 +32,8 @@ pub(super) struct Variable<'db> {
     pub(super) local: Local<'db>,
     pub(super) range: TextRange,
     pub(super) is_used: bool,
+    /// What it is, if that cannot change.
+    pub(super) constancy: Option<&'static str>,
     /// The `x`, if the variable was given `TYPEOF(x)`.
     pub(super) holds_types_of: Option<Subject>,
 }
@@ -101,7 +103,14 @@ impl<'db> Walker<'db> {
         if self.purpose == Purpose::Types {
             self.output.inference.locals.push(Scoped { visible, local: local.clone() });
         }
-        self.variables.push(Variable { local, range, is_used: false, holds_types_of: None });
+        let constancy = (kind == LocalKind::Loop).then_some("the control variable of a REPEAT");
+        self.variables.push(Variable {
+            local,
+            range,
+            is_used: false,
+            constancy,
+            holds_types_of: None,
+        });
     }
 
     /// The place in `variables` of the innermost one with this name.

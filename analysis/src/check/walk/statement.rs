@@ -8,7 +8,7 @@ use super::narrowing::Subject;
 use super::strings::typeof_argument;
 use super::{LocalKind, Walker};
 use crate::diagnostics::codes;
-use crate::{ItemKind, Name, Role, Simple, Ty};
+use crate::{ItemKind, Name, Simple, Ty};
 
 /// Whether control can reach what follows a statement.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,8 +44,7 @@ impl<'db> Walker<'db> {
 
     fn assignment(&mut self, assignment: ast::AssignStmt<'db>) {
         let Some(target) = assignment.target() else { return };
-        self.check_assignable(target);
-        let expected = self.infer_as(target, Role::Write);
+        let expected = self.changed(target, &Ty::Unknown);
         self.expect(assignment.value(), &expected, "the assigned value");
         if let Expr::Name(name) = target
             && let Some(index) = name.name().and_then(|name| self.variable(Name::of(name)))
@@ -63,7 +62,9 @@ impl<'db> Walker<'db> {
         let ty = self.maybe(alias.target());
         let depth = self.variables.len();
         if let Some(name) = alias.name() {
+            let constancy = alias.target().and_then(|target| self.constancy(target));
             self.declare(name, LocalKind::Alias, ty, after(alias.target(), alias.range()));
+            self.variables[depth].constancy = constancy.and(Some("an alias for a fixed value"));
         }
         let flow = self.block(alias.body());
         self.variables.truncate(depth);

@@ -28,7 +28,8 @@ impl<'db> Walker<'db> {
             return ty;
         }
         let lookup = self.scope.lookup(db, name);
-        if let Some(ty) = lookup.item().and_then(|item| self.item_as_value(token, item, role)) {
+        let unhidden = lookup.item().filter(|&item| !self.is_hidden(item, name));
+        if let Some(ty) = unhidden.and_then(|item| self.item_as_value(token, item, role)) {
             return ty;
         }
         if let Some(ty) = self.enumeration_item(token) {
@@ -50,6 +51,15 @@ impl<'db> Walker<'db> {
             Lookup::Unknown => {}
         }
         Ty::Unknown
+    }
+
+    /// Whether an enumeration in an algorithm further in than `outer` has an item `name` (10.2).
+    fn is_hidden(&self, outer: Item<'db>, name: Name) -> bool {
+        let db = self.db;
+        let inner = self.scope.and_parents(db).take_while(|&it| Some(it) != outer.parent(db));
+        let mut enumerations =
+            inner.flat_map(|it| it.nested(db)).filter_map(|it| it.enumeration(db));
+        enumerations.any(|it| it.members.iter().any(|member| member.name == name))
     }
 
     fn item_as_value(&mut self, token: Token<'_>, item: Item<'db>, role: Role) -> Option<Ty<'db>> {
@@ -106,7 +116,10 @@ impl<'db> Walker<'db> {
         let mut owners: SmallVec<[Item<'db>; 2]> = SmallVec::new();
         for &owner in owners_of(db, name).iter().filter(|owner| !owner.is_entity(db)) {
             let root = |item: &Item<'db>| item.and_bases(db).pop();
-            if self.sees_items_of(owner) && !owners.iter().any(|it| root(it) == root(&owner)) {
+            if self.sees_items_of(owner)
+                && !self.is_hidden(owner, name)
+                && !owners.iter().any(|it| root(it) == root(&owner))
+            {
                 owners.push(owner);
             }
         }
@@ -129,7 +142,7 @@ impl<'db> Walker<'db> {
         (!owners.is_empty()).then(|| Ty::any_of(owners.into_iter().map(Ty::Defined)))
     }
 
-    fn sees_items_of(&self, owner: Item<'db>) -> bool {
+    pub(super) fn sees_items_of(&self, owner: Item<'db>) -> bool {
         let db = self.db;
         let is_visible = |item: Item<'db>| match item.parent(db) {
             Some(parent) => self.scope.and_parents(db).any(|scope| scope == parent),

@@ -45,6 +45,13 @@ codes! {
     "SCHEMA s;\nENTITY pump;\n  flow : REAL;\nWHERE\n  wr1 : flow[1] > 0.0;\nEND_ENTITY;\n\
      END_SCHEMA;";
 
+    OUTSIDE_GROUP = "outside-group", Warning,
+    "An attribute follows a group qualifier whose entity does not have it.",
+    "The value as a whole may have the attribute, but a group stands for one entity's part of it. \
+     Name the entity that declares the attribute, or leave the group out.",
+    "SCHEMA s;\nENTITY part;\nEND_ENTITY;\nENTITY pump SUBTYPE OF (part);\n  flow : REAL;\nWHERE\n  wr1 : SELF\\part.flow > 0.0;\n\
+     END_ENTITY;\nEND_SCHEMA;";
+
     ARGUMENT_COUNT = "argument-count", Error,
     "A call has too many or too few arguments.",
     "A constructor takes one for each explicit attribute that the entity itself adds. An \

@@ -162,3 +162,30 @@ fn a_syntax_error_stops_it_only_in_what_is_needed() {
     "#]],
     );
 }
+
+#[test]
+fn an_expression_keeps_its_meaning() {
+    check(
+        "SCHEMA iso; ENTITY p; END_ENTITY; ENTITY q SUBTYPE OF (p); z : STRING; END_ENTITY;
+         ENTITY h; v : p; WHERE w : NOT ('ISO.Q' IN TYPEOF(v)) OR (v.z = 'ISO.10303'); END_ENTITY;
+         END_SCHEMA;
+         SCHEMA top; USE FROM iso (h, p); END_SCHEMA;",
+        expect![[r#"
+            ENTITY h;
+              v : p;
+            WHERE
+              w: NOT ('TOP_LF.Q' IN TYPEOF(v)) OR (v.z = 'ISO.10303');
+            END_ENTITY;  -- iso
+            ENTITY p;
+            END_ENTITY;  -- iso
+            ENTITY q
+              SUBTYPE OF (p);
+              z : STRING;
+            END_ENTITY;  -- iso
+            RULE validate_dependently_instantiable_entity_data_types FOR (q);
+            WHERE
+              WR1: dependently_instantiated([q]);
+            END_RULE;
+        "#]],
+    );
+}

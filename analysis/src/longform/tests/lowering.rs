@@ -379,3 +379,34 @@ fn declarations_inside_an_algorithm_are_lowered_too() {
         "#]],
     );
 }
+
+#[test]
+fn a_change_through_a_new_name_goes_to_the_original() {
+    check(
+        "SCHEMA top; ENTITY p; x : NUMBER; END_ENTITY; ENTITY o; x : STRING; END_ENTITY;
+         ENTITY q SUBTYPE OF (p, o); SELF\\p.x RENAMED y : REAL; END_ENTITY;
+         PROCEDURE double(VAR r : REAL); r := 2 * r; END_PROCEDURE;
+         PROCEDURE f(VAR z : q); z.y := 1.0; double(z.y); END_PROCEDURE; END_SCHEMA;",
+        expect![[r#"
+            ENTITY o;
+              x : STRING;
+            END_ENTITY;  -- top
+            ENTITY p;
+              x : NUMBER;
+            END_ENTITY;  -- top
+            ENTITY q
+              SUBTYPE OF (p, o);
+              SELF\p.x : REAL;
+            DERIVE
+              y : REAL := SELF\p.x;
+            END_ENTITY;  -- top
+            PROCEDURE double(VAR r : REAL);
+              r := 2 * r;
+            END_PROCEDURE;  -- top
+            PROCEDURE f(VAR z : q);
+              z\p.x := 1.0;
+              double(z\p.x);
+            END_PROCEDURE;  -- top
+        "#]],
+    );
+}

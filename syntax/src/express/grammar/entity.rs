@@ -1,4 +1,5 @@
 use super::{Kind, Parser, expression, types};
+use crate::express::reserved::is_built_in;
 
 const SECTIONS: [Kind; 4] = [Kind::DeriveKw, Kind::InverseKw, Kind::UniqueKw, Kind::WhereKw];
 
@@ -115,6 +116,10 @@ fn explicit_attribute(p: &mut Parser<'_>) {
     p.node(Kind::ExplicitAttribute, |p| {
         p.comma_separated(|p| p.member(attribute_name));
         p.expect(Kind::Colon);
+        if at_condition(p) {
+            p.unbalanced("this reads as a rule, so `WHERE` is missing before it".to_owned());
+            return p.semicolon();
+        }
         p.eat(Kind::OptionalKw);
         types::parameter_type(p);
         if p.at(Kind::Assign) {
@@ -122,6 +127,17 @@ fn explicit_attribute(p: &mut Parser<'_>) {
         }
         p.semicolon();
     });
+}
+
+/// What begins a condition and cannot begin a type.
+fn at_condition(p: &Parser<'_>) -> bool {
+    use Kind::*;
+    match p.kind() {
+        NotKw | SelfKw | LBrace | StringLiteral => true,
+        NameRef if is_built_in(p.word()) => p.peek() == LParen,
+        NameRef => matches!(p.peek(), NotEq | Less | LessEq | Greater | GreaterEq | InKw | LikeKw),
+        _ => false,
+    }
 }
 
 fn attribute_name(p: &mut Parser<'_>) {

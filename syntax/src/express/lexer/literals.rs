@@ -1,10 +1,12 @@
-use super::{ErrorKind, Kind, Lexeme, is_word_byte, line_end, lookalikes, reserved, skip};
+use super::{
+    ErrorKind, Kind, Lexeme, is_word_byte, line_end, lookalikes, reserved, skip, starts_range,
+};
 
 pub(super) fn number(text: &str, start: usize) -> Lexeme {
     let bytes = text.as_bytes();
     let digits = |from| skip(bytes, from, |byte| byte.is_ascii_digit());
     let whole = digits(start);
-    let has_point = bytes.get(whole) == Some(&b'.');
+    let has_point = bytes.get(whole) == Some(&b'.') && !starts_range(&bytes[whole..]);
     let mantissa = if has_point { digits(whole + 1) } else { whole };
     let end = match &bytes[mantissa..] {
         [b'e' | b'E', b'0'..=b'9', ..] => digits(mantissa + 1),

@@ -77,6 +77,7 @@ pub(crate) fn lex(text: &str, start: usize) -> Lexeme {
         }
         [b'!', b'=', ..] => foreign_operator(text, token(Kind::NotEq, 2)),
         [b'=', b'=', ..] => foreign_operator(text, token(Kind::Eq, 2)),
+        rest @ [b'.', ..] if starts_range(rest) => foreign_operator(text, token(Kind::Colon, 2)),
         [b'&', b'&', ..] => foreign_operator(text, token(Kind::AndKw, 2)),
         rest => match punctuation(rest) {
             Some((kind, len)) => token(kind, len),
@@ -127,6 +128,11 @@ fn punctuation(bytes: &[u8]) -> Option<(Kind, usize)> {
         [b'?', ..] => (Kind::Question, 1),
         _ => return None,
     })
+}
+
+/// The `..` of `[1..9]`, as other languages write bounds.
+fn starts_range(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'.', b'.', b'0'..=b'9' | b'?', ..])
 }
 
 fn foreign_operator(text: &str, lexeme: Lexeme) -> Lexeme {
