@@ -246,8 +246,13 @@ impl<'db> Agreement<'db> {
     fn end(&self, path: &ReferencePath, trail: &Trail<'db>) -> Option<Finding<'db>> {
         let (db, target, expected) = (self.mim.db, self.clause.subject.target?, self.targets?);
         let arrives = |place: &Place<'db>, expected: &[Item<'db>]| {
+            let is_ruled_out = |&it: &Item<'db>| {
+                let are_entities = it.is_entity(db) && place.item.is_entity(db);
+                are_entities && it.overlap(db, self.mim.schema, place.item) == Overlap::Exclusive
+            };
             self.meets_any(place.item, expected)
                 || place.known.iter().any(|it| it.is_entity(db) && self.meets_any(*it, expected))
+                    && !expected.iter().all(is_ruled_out)
                 || expected.iter().any(|&it| self.mim.place_holds(place, it))
         };
         let ends = || trail.ends.iter().flat_map(|head| &head.places);

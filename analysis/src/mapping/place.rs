@@ -106,6 +106,7 @@ impl<'db> Scope<'db> {
         let is_choice = || is_member() || any(&|it| self.has_member(target, it));
         let is_referred = || any(&|it| self.place_holds(to, it));
         let is_value = from.value.is_some();
+        let is_attribute_left = || from.member().is_some() && !self.specialises(target, from.item);
         match operator {
             None => Verdict::first_of([
                 (&|| self.continues(from, target), Holds),
@@ -129,6 +130,7 @@ impl<'db> Scope<'db> {
                 (&is_choice, Needs(Equals)),
             ]),
             Some(SupertypeOf) => Verdict::first_of([
+                (&|| is_attribute_left() && is_held(), Needs(RefersTo)),
                 (&is_above, Holds),
                 (&is_below, Reversed(SubtypeOf)),
                 (&is_choice, Needs(Equals)),

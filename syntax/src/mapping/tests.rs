@@ -131,6 +131,23 @@ fn entities_and_aliases_expand_within_bounds() {
 }
 
 #[test]
+fn one_mistake_loses_no_later_entry() {
+    let yaml = "ae:\n- entity: A\n  aimelt: a\n$\n  aa:\n  - attribute: x\n    refpath: a.x\n- entity: B\n  refpath: b\n";
+    let lines = ["  ref", "  rules: \"r", "  rules: [r", "   rules: r", " rules: r", "  aimelt: a"];
+    let whole =
+        xml("<ae entity='A'><aimelt>a</aimelt><aa attribute='x'><refpath>a.x</refpath></aa></ae>\
+                     <ae entity='B'><refpath>b</refpath></ae>");
+    let tags = ["</aimelt>", "</refpath>", "</aa>", "</ae>"];
+    let sources = (lines.map(|line| (yaml.replace('$', line), Format::Yaml)).into_iter())
+        .chain(tags.map(|tag| (whole.replacen(tag, "", 1), Format::Xml)));
+    for (source, format) in sources {
+        let table = read(&source, format).unwrap();
+        let paths = table.rows().flat_map(|row| &row.paths).map(|it| &source[it.text.range()]);
+        assert_eq!((table.problems.len(), paths.collect()), (1, vec!["a.x", "b"]), "{source}");
+    }
+}
+
+#[test]
 fn deep_nesting_is_one_problem() {
     assert!(problem(&xml(&"<a>".repeat(200_000)), Format::Xml).1.contains("200 deep"));
     assert!(

@@ -14,6 +14,11 @@ pub(super) fn read(source: &str) -> Option<Document> {
     let mention = source.find("<mapping_table")?;
     let mut reader = Reader { source, open: vec![Node::default()], ..Reader::default() };
     reader.run();
+    if let Some(problem) = reader.malformed.take() {
+        let (open, malformed) = (vec![Node::default()], Some(problem));
+        reader = Reader { source, open, malformed, supplies_end_tags: true, ..Reader::default() };
+        reader.run();
+    }
     let mut top = reader.open.pop()?;
     let module = top.child("module").and_then(|root| root.field("name")).cloned();
     let table = match take_table(&mut top) {
@@ -22,6 +27,17 @@ pub(super) fn read(source: &str) -> Option<Document> {
         None => Node { name_range: range(mention + 1, mention + 14), ..Node::default() },
     };
     Some(Document { module, table, malformed: reader.malformed })
+}
+
+/// How deep in a table an element stands. It holds only those that stand deeper.
+fn level(name: &str) -> Option<u8> {
+    Some(match name {
+        "ae" | "sc" => 0,
+        "aa" => 1,
+        "alt_map" | "alt_scmap" => 2,
+        "aimelt" | "refpath" | "refpath_extend" | "rules" | "source" => 3,
+        _ => return None,
+    })
 }
 
 fn take_table(node: &mut Node) -> Option<Node> {
@@ -38,6 +54,8 @@ struct Reader<'a> {
     /// The open elements, under a nameless node for the document.
     open: Vec<Node>,
     in_tag: bool,
+    /// Whether a start tag ends the elements that cannot hold it. Only in a malformed file.
+    supplies_end_tags: bool,
     /// The end of the last token.
     done: usize,
     malformed: Option<Problem>,
@@ -80,6 +98,7 @@ impl<'a> Reader<'a> {
             } => self.entities.declare(name.as_str(), value.as_str()),
             Token::ElementStart { prefix, local, .. } => {
                 self.in_tag = true;
+                self.supply_end_tags(local.as_str(), span.start());
                 self.open.push(Node { shape: Shape::Block, ..named(prefix, local, span) });
             }
             Token::Attribute { prefix, local, value, .. } => {
@@ -112,6 +131,13 @@ impl<'a> Reader<'a> {
                 self.top().text.push_literal(text.as_str(), text.start(), Quoting::Verbatim);
             }
             _ => {}
+        }
+    }
+
+    fn supply_end_tags(&mut self, starting: &str, at: usize) {
+        let Some(new) = level(starting).filter(|_| self.supplies_end_tags) else { return };
+        if let Some(depth) = self.open.iter().position(|it| level(&it.name) >= Some(new)) {
+            self.close_from(depth, at, false);
         }
     }
 

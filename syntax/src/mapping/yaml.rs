@@ -1,4 +1,8 @@
-//! Reads `mapping.yaml`, up to its first mistake.
+//! Reads `mapping.yaml`.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::ops::Range;
 
 use rowan::TextRange;
 use rustc_hash::FxHashMap;
@@ -9,7 +13,44 @@ use super::text::Quoting;
 use super::yaml_text::align;
 use super::{MAX_DEPTH, MAX_EXPANSION, Problem, ProblemKind};
 
+/// Each costs a few readings of the whole file.
+const MAX_RECOVERIES: usize = 3;
+/// The parser notices a mistake on its line, or this many lines of text later.
+const MAX_DELAY: usize = 2;
+
+/// Goes on after a mistake by blanking its line, so that an editor keeps working on the rest.
 pub(super) fn read(source: &str) -> Option<Document> {
+    let mut document = read_to_first_mistake(source)?;
+    let first = document.malformed.clone();
+    let progress =
+        |it: &Document| it.malformed.as_ref().map_or(usize::MAX, |it| it.range.start().into());
+    let mut text = Cow::Borrowed(source);
+    for _ in 0..MAX_RECOVERIES {
+        let Some(problem) = &document.malformed else { break };
+        let attempts = lines_back_from(&text, problem.range.start().into()).filter_map(|line| {
+            let blanked =
+                [&text[..line.start], &" ".repeat(line.len()), &text[line.end..]].concat();
+            Some((read_to_first_mistake(&blanked)?, blanked))
+        });
+        let best = attempts.min_by_key(|it| Reverse(progress(&it.0)));
+        let Some(best) = best.filter(|it| progress(&it.0) > progress(&document)) else { break };
+        (document, text) = (best.0, Cow::Owned(best.1));
+    }
+    Some(Document { malformed: first, ..document })
+}
+
+/// The line at `offset` and the few before it that are not blank.
+fn lines_back_from(text: &str, offset: usize) -> impl Iterator<Item = Range<usize>> {
+    let start = |end: usize| text[..end].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+    let end = text[offset..].find(['\n', '\r']).map_or(text.len(), |length| offset + length);
+    let before = move |line: &Range<usize>| {
+        let end = text[..line.start].trim_end().len();
+        (end > 0).then(|| start(end)..end)
+    };
+    std::iter::successors(Some(start(end)..end), before).take(MAX_DELAY + 1)
+}
+
+fn read_to_first_mistake(source: &str) -> Option<Document> {
     let mut reader = Reader { source, ..Reader::default() };
     let malformed = reader.run().err();
     while !reader.open.is_empty() {

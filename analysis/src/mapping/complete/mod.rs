@@ -80,10 +80,50 @@ pub fn completions<'db>(db: &'db dyn Db, file: File, offset: TextSize) -> Option
     let (before, after) = (before.trim_end_matches(is_name), after.trim_start_matches(is_name));
     let range =
         TextRange::new(TextSize::of(before), TextSize::of(file.text(db)) - TextSize::of(after));
-    let table = mapping::read(&format!("{before}{PLACEHOLDER}{after}"), format(db, file)?)?;
-    let (arm, mim) = (Scope::new(db, file, Side::Arm), Scope::new(db, file, Side::Mim));
-    let items = Cursor { arm, mim, table: &table, at: range.start() }.complete()?;
+    let operators = range.is_empty().then(|| rest_of_operator(db, file, before, after)).flatten();
+    let mut items = operators.or_else(|| between(db, file, before, after))?;
+    if before.ends_with('.') && !after.starts_with('.') {
+        let values = items.iter_mut().filter(|it| it.kind == CompletionKind::Value);
+        values.for_each(|it| it.insert.push('.'));
+    }
     Some(Completions { range, items })
+}
+
+fn between<'db>(
+    db: &'db dyn Db,
+    file: File,
+    before: &str,
+    after: &str,
+) -> Option<Vec<Completion<'db>>> {
+    let read = |closer: &str| {
+        mapping::read(&format!("{before}{PLACEHOLDER}{closer}{after}"), format(db, file)?)
+    };
+    let mut table = read("")?;
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let is_open = |quote: &&str| line.matches(quote).count() % 2 == 1 && !after.starts_with(quote);
+    if let Some(quote) = ["\"", "'"].into_iter().find(is_open).filter(|_| table.is_malformed()) {
+        table = read(quote)?;
+    }
+    let (arm, mim) = (Scope::new(db, file, Side::Arm), Scope::new(db, file, Side::Mim));
+    Cursor { arm, mim, table: &table, at: TextSize::of(before) }.complete()
+}
+
+/// After the first half of an operator, those that begin with it. Each inserts its second half.
+fn rest_of_operator<'db>(
+    db: &'db dyn Db,
+    file: File,
+    before: &str,
+    after: &str,
+) -> Option<Vec<Completion<'db>>> {
+    let halves = [("-", "-"), ("*", "*"), ("<", "<"), ("&lt;", "<")];
+    let (written, meant) = halves.into_iter().find(|(it, _)| before.ends_with(it))?;
+    let earlier = before.strip_suffix(written).filter(|it| it.ends_with(char::is_whitespace))?;
+    let mut items = between(db, file, earlier, after)?;
+    items.retain(|it| it.kind == CompletionKind::Operator && it.label.starts_with(meant));
+    for item in &mut items {
+        item.insert.drain(..if item.insert.starts_with("&lt;") { "&lt;".len() } else { 1 });
+    }
+    Some(items)
 }
 
 struct Cursor<'a, 'db> {

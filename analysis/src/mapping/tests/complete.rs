@@ -34,6 +34,9 @@ fn only_steps_that_hold_are_offered() {
         "(machine <=) (vessel <=) $",
         "link.first -> {asset.tag = 'a'} $",
         "site $",
+        "asset.home -$",
+        "pump <$",
+        "asset.mode = .$.",
         "asset.home $",
         "survey_item = /SUBTYPE($",
         "asset.tag = 'a $'",
@@ -56,11 +59,14 @@ fn only_steps_that_hold_are_offered() {
         survey_item *> $  |  pump_item
         pump_item <* $  |  survey_item
         asset.mode = $  |  .idle. .running. .priming.
-        asset.mode = .$  |  idle running priming
+        asset.mode = .$  |  idle. running. priming.
         asset {asset.spare = $  |  .TRUE. .FALSE.
         (machine <=) (vessel <=) $  |  asset
         link.first -> {asset.tag = 'a'} $  |  asset machine vessel pump pump_item located survey_item noted
         site $  |  <- site course noted
+        asset.home -$  |  >
+        pump <$  |  = -
+        asset.mode = .$.  |  idle running priming
         asset.home $  |  -> = asset machine vessel pump pump_item located survey_item noted
         survey_item = /SUBTYPE($  |  Bilge_pump
         asset.tag = 'a $'  |  nothing
@@ -84,6 +90,8 @@ fn headings_offer_what_the_arm_has() {
         r#"<ae entity="Pump"><refpath>vessel $</refpath></ae>"#,
         r#"<ae entity="Pump"><description>$</description></ae>"#,
         r#"<sc constraint="$"/>"#,
+        r#"<ae entity="Pump"><refpath>vessel &lt;$</refpath></ae>"#,
+        "<ae entity=\"Pump\"><aa attribute=\"t$\n</ae>",
     ] {
         report += &format!("{}\n", offered(XML, &xml(entries)));
     }
@@ -101,6 +109,8 @@ fn headings_offer_what_the_arm_has() {
         &lt;= &lt;- vessel asset located noted
         nothing
         pump_kinds
+        = -
+        tag place
     "#]]
     .assert_eq(&report);
 }

@@ -247,3 +247,30 @@ fn the_fixes_write_every_missing_entry() {
     "#]]
     .assert_eq(&written);
 }
+
+#[test]
+fn a_path_that_ends_on_an_excluded_sibling_has_not_arrived() {
+    let report = |end: &str| {
+        fixture::report(&fixture::database(&format!(
+            "-- file: m/arm.exp
+SCHEMA m_arm; ENTITY Skid; main : Pump; END_ENTITY; ENTITY Pump; END_ENTITY; END_SCHEMA;
+-- file: m/mim.exp
+SCHEMA m_mim; ENTITY skid; main : part; END_ENTITY;
+ENTITY part SUPERTYPE OF (ONEOF (pump, valve)); END_ENTITY;
+ENTITY pump SUBTYPE OF (part); END_ENTITY; ENTITY valve SUBTYPE OF (part); END_ENTITY; END_SCHEMA;
+-- file: m/mapping.yaml
+ae:
+- {{entity: Pump, aimelt: pump}}
+- entity: Skid
+  aimelt: skid
+  aa:
+  - {{attribute: main, assertion_to: Pump, aimelt: PATH, refpath: skid.main -> part => {end}}}
+"
+        )))
+    };
+    assert_eq!(report("pump"), "");
+    assert_eq!(
+        report("valve"),
+        "path-wrong-end `valve`: the path ends at `valve`, but `Pump` maps to `pump`\n"
+    );
+}

@@ -58,6 +58,7 @@ fn one_fault_gets_one_message_that_says_what_the_schema_has() {
         "Survey.items[i] -> surveyed",
         "asset.parts[i] -> asset",
         "link.third -> asset",
+        "link.first => vessel",
         "pump <= site site.name",
         "asset => asset",
         "site => tank",
@@ -101,6 +102,7 @@ fn one_fault_gets_one_message_that_says_what_the_schema_has() {
         mapping-unknown-name `surveyed`: `Pump_mim` has no entity or type `surveyed`; that is a type of `Survey_arm`; did you mean `survey`?
         mapping-unknown-attribute `parts`: `asset` has no attribute `parts`; its subtype `machine` has one
         mapping-unknown-attribute `third`: `link` has no attribute `third`; it has `name`, `first` and `second`
+        path-loose-step `=>`: `link.first` refers to `vessel`, which is written `->`
         mapping-not-related `site`: `pump` is not a subtype of `site`; its supertypes are `sealed`, `machine` and `asset`
         mapping-not-related `asset`: `asset` is not a subtype of `asset`; it has no supertype
         mapping-not-related `tank`: `tank` is not a subtype of `site`; its supertype is `asset`

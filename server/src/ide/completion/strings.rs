@@ -144,8 +144,8 @@ fn whole_names<'db>(list: &mut List<'db>, scope: Scope<'db>, purpose: Purpose<'_
     let db = scope.db;
     let qualified =
         |item: Item<'db>| format!("{}.{}", upper(item.schema(db).name(db)), upper(item.name(db)));
-    let items = scope.schema.visible_items(db).into_iter().map(|(_, item)| item);
     let Purpose::Role(instance) = purpose else {
+        let items = scope.schema.visible_items(db).into_iter().map(|(_, item)| item);
         for item in items.filter(|item| item.kind(db).is_named_type()) {
             if list.matches(item.name(db).as_str()) {
                 list.add(qualified(item), Relevance::Usual, Symbol::Item(item));
@@ -157,7 +157,11 @@ fn whole_names<'db>(list: &mut List<'db>, scope: Scope<'db>, purpose: Purpose<'_
     let players = ty.map(|ty| scope.entities_in(&ty)).unwrap_or_default();
     let lineages: rustc_hash::FxHashSet<Item<'db>> =
         players.iter().flat_map(|it| it.lineage(db)).copied().collect();
-    for entity in items.filter(|item| item.is_entity(db)) {
+    // A role names its schema, so an entity that is interfaced only implicitly will do.
+    let mut entities: Vec<_> = scope.schema.interfaced(db).iter().copied().collect();
+    entities.retain(|item| item.is_entity(db));
+    entities.sort_by_cached_key(|item| (item.name(db).as_str(), item.schema(db).name(db).as_str()));
+    for entity in entities {
         for signature in entity.entity(db).into_iter().flat_map(|it| &it.attributes) {
             if signature.kind != AttributeKind::Explicit || signature.redeclares.is_some() {
                 continue;

@@ -2,6 +2,7 @@
 
 mod accesses;
 mod clash;
+mod mappings;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -43,6 +44,7 @@ pub(crate) fn rename(
     }
     if Name::new(new) != target.name() {
         clash::check(db, &target, &uses, new)?;
+        mappings::check(db, &target, Name::new(new))?;
         if let Symbol::Attribute(attribute) = target.symbol {
             accesses::check(db, attribute, Name::new(new))?;
         }

@@ -397,3 +397,29 @@ fn type_labels_clash_only_with_each_other() {
     assert_eq!(outcome(text, "x"), "2 edits");
     assert_eq!(outcome(text, "u"), "`u` would clash with the local name `u` (main.exp:1).");
 }
+
+#[test]
+fn a_mapping_that_would_break_or_is_broken_stops_it() {
+    let module = |mapping: &str| {
+        format!(
+            "//- r.exp
+            SCHEMA r; ENTITY asset; END_ENTITY; ENTITY machine SUBTYPE OF (asset); END_ENTITY; END_SCHEMA;
+            //- m/arm.exp
+            SCHEMA m_arm; ENTITY Unit; END_ENTITY; END_SCHEMA;
+            //- m/mim.exp
+            SCHEMA m_mim; USE FROM r (machine); ENTITY $0pump SUBTYPE OF (machine); END_ENTITY; END_SCHEMA;
+            //- m/module.xml
+            <module><mapping_table><ae entity='Unit'>{mapping}</ae></mapping_table></module>"
+        )
+    };
+    let whole = module("<aimelt>pump</aimelt><refpath>pump &lt;= asset</refpath>");
+    assert_eq!(
+        outcome(&whole, "asset"),
+        "At m/module.xml:1, `asset` would clash with the entity `asset`."
+    );
+    assert_eq!(outcome(&whole.replace("</aimelt>", ""), "fan"), "3 edits");
+    assert_eq!(
+        outcome(&whole.replace("<refpath>", "<refpath "), "fan"),
+        "At m/module.xml:1, a syntax error hides what `pump` means. Mend it first."
+    );
+}

@@ -30,7 +30,8 @@ pub(super) fn of<'db>(db: &'db Database, symbol: Symbol<'db>) -> Vec<Block> {
 }
 
 fn heading<'db>(db: &'db Database, entry: &Entry<'db>, variant: &Variant) -> Vec<Span> {
-    let mut spans = vec![Span::Strong("Maps to".to_owned())];
+    let lead = if variant.element.is_some() { "Maps to" } else { "Mapped" };
+    let mut spans = vec![Span::Strong(lead.to_owned())];
     spans.extend(variant.element.iter().flat_map(|element| [text(" "), code(element)]));
     if let (Symbol::Attribute(attribute), Some(owner)) = (entry.subject, entry.owner)
         && attribute.entity != owner
