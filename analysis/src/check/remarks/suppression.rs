@@ -1,7 +1,7 @@
 //! `-- express-lsp: ignore CODE, CODE`, for a line or a declaration.
 
 use express_syntax::express::ast::{self, AstNode};
-use express_syntax::express::{Kind, Node, Token};
+use express_syntax::express::{Element, Kind, Node, Token};
 use express_syntax::{TextRange, TextSize};
 
 use super::{content, remarks_with};
@@ -13,9 +13,15 @@ const MARK: &str = "express-lsp:";
 /// Takes out the diagnostics that remarks suppress, and adds those about the remarks.
 pub(crate) fn suppress(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic>) {
     let (text, root) = (file.text(db), file.parse(db).root());
+    let remarks = remarks_with(db, file, &[MARK]);
+    if remarks.is_empty() {
+        return;
+    }
+    let (pieces, is_damaged) = (Pieces::of(root), root.children().any(Node::is_damaged));
+    diagnostics.sort_by_key(|it| it.range.start());
     let mut is_suppressed = vec![false; diagnostics.len()];
     let mut findings = Vec::new();
-    for remark in remarks_with(db, file, &[MARK]) {
+    for remark in remarks {
         let Some(order) = content(remark).trim_start().strip_prefix(MARK) else { continue };
         let names = code_names(order);
         if names.is_empty() {
@@ -23,7 +29,9 @@ pub(crate) fn suppress(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic
                 "write `express-lsp: ignore` and the codes to ignore, with commas between";
             findings.push(Finding::new(codes::INVALID_SUPPRESSION, remark.range(), message));
         }
-        let covered = covered_by(remark, text, root);
+        let covered = covered_by(remark, text, &pieces);
+        let inside = diagnostics.partition_point(|it| it.range.start() < covered.start())
+            ..diagnostics.partition_point(|it| it.range.start() <= covered.end());
         for &name in &names {
             let offset = name.as_ptr().addr() - remark.text().as_ptr().addr();
             let range = TextRange::at(remark.range().start() + size(offset), TextSize::of(name));
@@ -35,13 +43,11 @@ pub(crate) fn suppress(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic
                 continue;
             };
             let mut is_used = false;
-            for (diagnostic, is_suppressed) in diagnostics.iter().zip(&mut is_suppressed) {
-                if diagnostic.code == code && covered.contains_inclusive(diagnostic.range.start()) {
-                    (*is_suppressed, is_used) = (true, true);
-                }
+            for index in inside.clone().filter(|&index| diagnostics[index].code == code) {
+                (is_suppressed[index], is_used) = (true, true);
             }
             // A syntax error holds other findings back, and a code that is off makes none.
-            if !is_used && code.is_wanted(db) && !root.children().any(Node::is_damaged) {
+            if !is_used && code.is_wanted(db) && !is_damaged {
                 let finding = Finding::new(
                     codes::UNUSED_SUPPRESSION,
                     range,
@@ -83,22 +89,56 @@ fn line_at(text: &str, offset: TextSize) -> TextRange {
     TextRange::new(size(start), offset + size(after.find(['\n', '\r']).unwrap_or(after.len())))
 }
 
-/// The tokens of code from `offset` on.
-fn code_from(root: Node<'_>, offset: TextSize) -> impl Iterator<Item = Token<'_>> {
-    let tokens =
-        std::iter::successors(root.token_at(offset), move |it| root.token_at(it.range().end()));
-    tokens.filter(|token| !token.kind().is_trivia())
+/// The file cut into declarations and the tokens between them, each with its schema. A descent from
+/// the root would pass thousands of them for each remark.
+struct Pieces<'a>(Vec<(Option<Node<'a>>, Element<'a>)>);
+
+impl<'a> Pieces<'a> {
+    fn of(root: Node<'a>) -> Pieces<'a> {
+        let mut pieces = Vec::new();
+        for element in root.elements() {
+            match element.as_node() {
+                Some(schema) => pieces.extend(schema.elements().map(|it| (Some(schema), it))),
+                None => pieces.push((None, element)),
+            }
+        }
+        Pieces(pieces)
+    }
+
+    fn at(&self, offset: TextSize) -> Option<(Option<Node<'a>>, Element<'a>)> {
+        self.0.get(self.0.partition_point(|(_, it)| it.range().end() <= offset)).copied()
+    }
+
+    fn token_at(&self, offset: TextSize) -> Option<Token<'a>> {
+        match self.at(offset)?.1 {
+            Element::Node(node) => node.token_at(offset),
+            Element::Token(token) => Some(token),
+        }
+    }
+
+    /// The tokens of code from `offset` on.
+    fn code_from(&self, offset: TextSize) -> impl Iterator<Item = Token<'a>> {
+        let tokens =
+            std::iter::successors(self.token_at(offset), |it| self.token_at(it.range().end()));
+        tokens.filter(|token| !token.kind().is_trivia())
+    }
+
+    fn around(&self, token: Token<'a>) -> impl Iterator<Item = Node<'a>> {
+        let (schema, piece) = self.at(token.range().start()).unzip();
+        let inner = piece.and_then(Element::as_node).map(|it| it.ancestors_of(token.range()));
+        schema.flatten().into_iter().chain(inner.into_iter().flatten())
+    }
 }
 
 /// The remark's line, or the next line of code if none precedes the remark on its own. With the
 /// line come a declaration that begins on it, and all of any attribute, rule or simple statement.
-fn covered_by(remark: Token<'_>, text: &str, root: Node<'_>) -> TextRange {
+fn covered_by(remark: Token<'_>, text: &str, pieces: &Pieces<'_>) -> TextRange {
     let own_line = line_at(text, remark.range().start());
-    let Some(first) = code_from(root, own_line.start()).next() else { return own_line };
+    let Some(first) = pieces.code_from(own_line.start()).next() else { return own_line };
     let line = line_at(text, first.range().start());
     let mut covered = line;
-    for token in code_from(root, line.start()).take_while(|it| it.range().start() < line.end()) {
-        for node in root.ancestors_of(token.range()) {
+    for token in pieces.code_from(line.start()).take_while(|it| it.range().start() < line.end()) {
+        for node in pieces.around(token) {
             let is_declaration =
                 node.kind() == Kind::Schema || ast::Declaration::cast(node).is_some();
             if is_declaration && line.contains(node.range().start()) || is_member(node) {
