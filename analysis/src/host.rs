@@ -60,16 +60,20 @@ impl Default for Database {
 impl Database {
     pub(crate) fn with_storage(storage: salsa::Storage<Self>) -> Database {
         let db = Database { storage };
-        Workspace::new(&db, Vec::new(), Options::default());
+        let workspace = Workspace::builder(Vec::new(), Options::default(), false);
+        let _ = workspace.is_frozen_durability(Durability::NEVER_CHANGE).new(&db);
         db
     }
 
     /// A database for one run, which must never be changed. Its queries are faster, since they keep
     /// no record of what they read.
     pub fn frozen(options: Options, files: Vec<Change>) -> Database {
-        let mut db = Database::default();
-        let workspace = Workspace::get(&db);
-        workspace.set_options(&mut db).with_durability(Durability::NEVER_CHANGE).to(options);
+        let mut db = Database { storage: salsa::Storage::default() };
+        let workspace = Workspace::builder(Vec::new(), options, true);
+        let _ = workspace
+            .durability(Durability::NEVER_CHANGE)
+            .files_durability(Durability::LOW)
+            .new(&db);
         db.apply_with(files, Durability::NEVER_CHANGE);
         db
     }

@@ -57,6 +57,9 @@ pub(crate) struct Workspace {
     /// Sorted by path, which makes every result independent of the order of loading.
     pub(crate) files: Vec<File>,
     pub(crate) options: Options,
+    /// No input will ever change.
+    #[returns(copy)]
+    pub(crate) is_frozen: bool,
 }
 
 /// Every file, sorted by path.

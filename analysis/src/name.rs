@@ -4,27 +4,29 @@ use std::cell::RefCell;
 use std::fmt;
 use std::sync::LazyLock;
 
+use dashmap::DashMap;
 use express_syntax::express::{Token, latin_lookalike};
-use lasso::{Spur, ThreadedRodeo};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-static STRINGS: LazyLock<ThreadedRodeo<Spur, FxBuildHasher>> =
-    LazyLock::new(|| ThreadedRodeo::with_hasher(FxBuildHasher));
+/// By number. Spellings are never freed.
+static SPELLINGS: boxcar::Vec<&'static str> = boxcar::Vec::new();
+static IDENTS: LazyLock<DashMap<&'static str, Ident, FxBuildHasher>> =
+    LazyLock::new(DashMap::default);
 
 thread_local! {
-    /// Spares the folding and the shared table's locks.
+    /// Spares the shared table's locks.
     static SEEN: RefCell<FxHashMap<&'static str, Ident>> = RefCell::default();
 }
 
 /// A name without its case. It has no order, since its number depends on thread timing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, salsa::SalsaValue)]
-pub struct Name(Spur);
+pub struct Name(u32);
 
 /// A name as it was written.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub struct Ident {
     pub name: Name,
-    spelling: Spur,
+    spelling: u32,
 }
 
 impl Name {
@@ -38,7 +40,7 @@ impl Name {
 
     /// In lower case.
     pub fn as_str(self) -> &'static str {
-        STRINGS.resolve(&self.0)
+        SPELLINGS[self.0 as usize]
     }
 }
 
@@ -48,14 +50,22 @@ impl Ident {
             if let Some(&ident) = seen.get(text) {
                 return ident;
             }
-            let spelling = STRINGS.get_or_intern(text);
-            let folded = match text.bytes().any(|byte| byte.is_ascii_uppercase()) {
-                true => STRINGS.get_or_intern(text.to_ascii_lowercase()),
-                false => spelling,
-            };
-            let ident = Ident { name: Name(folded), spelling };
+            let ident = Ident::shared(text);
             seen.insert(ident.as_str(), ident);
             ident
+        })
+    }
+
+    fn shared(text: &str) -> Ident {
+        if let Some(known) = IDENTS.get(text) {
+            return *known;
+        }
+        let has_capital = text.bytes().any(|byte| byte.is_ascii_uppercase());
+        let folded = has_capital.then(|| Ident::shared(&text.to_ascii_lowercase()).name);
+        let text: &'static str = Box::leak(text.into());
+        *IDENTS.entry(text).or_insert_with(|| {
+            let spelling = SPELLINGS.push(text) as u32;
+            Ident { name: folded.unwrap_or(Name(spelling)), spelling }
         })
     }
 
@@ -69,7 +79,7 @@ impl Ident {
     }
 
     pub fn as_str(self) -> &'static str {
-        STRINGS.resolve(&self.spelling)
+        SPELLINGS[self.spelling as usize]
     }
 }
 

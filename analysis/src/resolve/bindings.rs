@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::reach_of;
+use crate::input::Workspace;
 use crate::items::all_schemas;
 use crate::{Db, Item, Name, Schema};
 
@@ -126,8 +127,13 @@ impl<'db> Binding<'db> {
     }
 }
 
+pub(super) fn bindings_of<'db>(db: &'db dyn Db, name: Name) -> &'db Bindings<'db> {
+    let direct = Workspace::get(db).is_frozen(db).then(|| binding_table(db).get(&name));
+    direct.flatten().unwrap_or_else(|| tracked_bindings(db, name, ()))
+}
+
 /// The firewall between the table, which any new name changes, and the queries that use one name.
 #[salsa::tracked]
-pub(super) fn bindings_of<'db>(db: &'db dyn Db, name: Name, _key: ()) -> Bindings<'db> {
+fn tracked_bindings<'db>(db: &'db dyn Db, name: Name, _key: ()) -> Bindings<'db> {
     binding_table(db).get(&name).cloned().unwrap_or_default()
 }

@@ -26,11 +26,7 @@ pub(crate) fn declarations_named<'db>(
     db: &'db dyn Db,
     name: Name,
 ) -> impl Iterator<Item = Item<'db>> {
-    bindings_of(db, name, ())
-        .all
-        .iter()
-        .filter(|b| b.via == Via::Declaration)
-        .filter_map(|b| b.item)
+    bindings_of(db, name).all.iter().filter(|b| b.via == Via::Declaration).filter_map(|b| b.item)
 }
 
 fn choose<'db>(
@@ -60,19 +56,19 @@ impl<'db> Schema<'db> {
     pub fn lookup(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
         let reach = std::cell::LazyCell::new(|| reach_of(db, self));
         let is_seen = |b: &Binding<'db>| b.schema == self || flows_in(db, b, &reach);
-        choose(self, &bindings_of(db, name, ()).all, is_seen, || reach.sees_unknown)
+        choose(self, &bindings_of(db, name).all, is_seen, || reach.sees_unknown)
     }
 
     /// The item that another schema gets by listing `name` in an interface to this one.
     pub fn export(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
         let is_seen = |b: &Binding<'db>| b.is_exported_by(db, self);
-        choose(self, &bindings_of(db, name, ()).all, is_seen, || reach_of(db, self).exports_unknown)
+        choose(self, &bindings_of(db, name).all, is_seen, || reach_of(db, self).exports_unknown)
     }
 
     /// Every item that [`Schema::export`] has to choose from.
     pub(crate) fn all_exports(self, db: &'db dyn Db, name: Name) -> SmallVec<[Item<'db>; 2]> {
         let mut items = SmallVec::new();
-        for binding in bindings_of(db, name, ()).all.iter().filter(|b| b.is_exported_by(db, self)) {
+        for binding in bindings_of(db, name).all.iter().filter(|b| b.is_exported_by(db, self)) {
             items.extend(binding.item.filter(|item| !items.contains(item)));
         }
         items
@@ -80,7 +76,7 @@ impl<'db> Schema<'db> {
 
     /// Whether this schema's list closes a circle in which `name` is only passed round.
     pub(crate) fn closes_circle(self, db: &'db dyn Db, name: Name) -> bool {
-        bindings_of(db, name, ()).all.iter().any(|it| it.schema == self && it.is_circular)
+        bindings_of(db, name).all.iter().any(|it| it.schema == self && it.is_circular)
     }
 
     /// Whether a schema that this one interfaces as a whole is missing.
@@ -96,10 +92,10 @@ impl<'db> Schema<'db> {
         }
         let reach = reach_of(db, self);
         let is_bound = |name: &Name| {
-            let mut bindings = bindings_of(db, *name, ()).all.iter();
+            let mut bindings = bindings_of(db, *name).all.iter();
             bindings.any(|b| b.item == Some(item) && (b.schema == self || flows_in(db, b, reach)))
         };
-        std::iter::once(own).chain(bindings_of(db, own, ()).aliases.iter().copied()).find(is_bound)
+        std::iter::once(own).chain(bindings_of(db, own).aliases.iter().copied()).find(is_bound)
     }
 
     /// Every name at the top level with its item: this schema's first, then in the order of
