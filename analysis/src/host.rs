@@ -74,7 +74,7 @@ impl Database {
             .durability(Durability::NEVER_CHANGE)
             .files_durability(Durability::LOW)
             .new(&db);
-        db.apply_with(files, Durability::NEVER_CHANGE);
+        db.apply(files);
         db
     }
 
@@ -96,10 +96,8 @@ impl Database {
 
     /// Of several changes to one path, the last counts.
     pub fn apply(&mut self, changes: Vec<Change>) {
-        self.apply_with(changes, Durability::LOW);
-    }
-
-    fn apply_with(&mut self, changes: Vec<Change>, durability: Durability) {
+        let is_frozen = Workspace::get(self).is_frozen(self);
+        let durability = if is_frozen { Durability::NEVER_CHANGE } else { Durability::LOW };
         let mut latest = FxHashMap::default();
         for change in changes {
             match change {

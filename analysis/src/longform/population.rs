@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::draft::occurrences_in;
 use super::faults;
 use crate::resolve::reach_of;
-use crate::{Db, Item, ItemKind, Role, Schema, Symbol, Ty};
+use crate::{Db, Item, ItemKind, Occurrence, Role, Schema, Symbol, Ty};
 
 pub(super) struct Population<'db> {
     db: &'db dyn Db,
@@ -174,9 +174,10 @@ impl<'db> Population<'db> {
     fn add(&mut self, pending: &mut Vec<Item<'db>>) {
         while let Some(item) = pending.pop() {
             if self.kept.insert(item) {
-                let needs = self.needs(item);
+                let occurrences: Vec<_> = occurrences_in(self.db, item).collect();
+                let needs = self.needs(item, &occurrences);
                 self.required.extend(&needs);
-                self.accesses.extend(owners_of_accesses(self.db, item));
+                self.accesses.extend(owners_of_accesses(&occurrences));
                 pending.extend(needs.into_iter().chain(item.base(self.db)));
             }
         }
@@ -184,11 +185,11 @@ impl<'db> Population<'db> {
 
     /// What a declaration names, but for what can be pruned from it: the members of a select, the
     /// subtypes of a supertype, and names in strings.
-    fn needs(&self, item: Item<'db>) -> Vec<Item<'db>> {
+    fn needs(&self, item: Item<'db>, occurrences: &[Occurrence<'db>]) -> Vec<Item<'db>> {
         let is_prunable =
             |kind| matches!(kind, Kind::SelectType | Kind::EnumerationType | Kind::SupertypeClause);
         let prunable = item.node(self.db).children().find(|node| is_prunable(node.kind()));
-        let occurrences = occurrences_in(self.db, item).filter(|it| {
+        let occurrences = occurrences.iter().filter(|it| {
             matches!(it.role, Role::Read | Role::Write | Role::Call)
                 && prunable.is_none_or(|node| !node.range().contains_range(it.range))
         });
@@ -255,8 +256,8 @@ impl<'db> Population<'db> {
     }
 }
 
-fn owners_of_accesses<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Vec<Item<'db>>> {
-    let accesses = occurrences_in(db, item).filter_map(|it| match (it.role, it.symbol) {
+fn owners_of_accesses<'db>(occurrences: &[Occurrence<'db>]) -> Vec<Vec<Item<'db>>> {
+    let accesses = occurrences.iter().filter_map(|it| match (it.role, it.symbol) {
         (Role::Read | Role::Write, Symbol::Attribute(named)) => Some((it.range, named.entity)),
         _ => None,
     });

@@ -246,10 +246,8 @@ impl<'db> Agreement<'db> {
     fn end(&self, path: &ReferencePath, trail: &Trail<'db>) -> Option<Finding<'db>> {
         let (db, target, expected) = (self.mim.db, self.clause.subject.target?, self.targets?);
         let arrives = |place: &Place<'db>, expected: &[Item<'db>]| {
-            let is_ruled_out = |&it: &Item<'db>| {
-                let are_entities = it.is_entity(db) && place.item.is_entity(db);
-                are_entities && it.overlap(db, self.mim.schema, place.item) == Overlap::Exclusive
-            };
+            let is_ruled_out =
+                |&it: &Item<'db>| self.mim.overlap(it, place.item) == Overlap::Exclusive;
             self.meets_any(place.item, expected)
                 || place.known.iter().any(|it| it.is_entity(db) && self.meets_any(*it, expected))
                     && !expected.iter().all(is_ruled_out)
@@ -285,10 +283,7 @@ impl<'db> Agreement<'db> {
         let (sources, text) = (self.sources?, row.element.as_ref()?);
         self.clause.attribute?;
         let can_be = |item: Item<'db>| {
-            let overlaps = |&it: &Item<'db>| {
-                let are_entities = it.is_entity(db) && item.is_entity(db);
-                are_entities && it.overlap(db, self.mim.schema, item) >= Overlap::Complex
-            };
+            let overlaps = |&it: &Item<'db>| self.mim.overlap(it, item) >= Overlap::Complex;
             self.meets_any(item, sources)
                 || sources.iter().any(overlaps)
                 || self.meets_any(item, &self.relatives(entity))

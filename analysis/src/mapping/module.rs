@@ -110,8 +110,6 @@ pub(super) fn is_module_named<'db>(db: &'db dyn Db, arm: Schema<'db>, name: &str
 }
 
 pub(super) fn is_arm<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
-    let name = schema.name(db).as_str();
-    name.ends_with("_arm")
-        || name.ends_with("_arm_lf")
+    schema.is_arm(db)
         || schema.file(db).path(db).file_stem().is_some_and(|it| it == "arm" || it == "arm_lf")
 }

@@ -210,9 +210,7 @@ impl<'db> Scope<'db> {
         operator: OperatorKind,
     ) -> Option<Item<'db>> {
         let db = self.db;
-        let is_possible = || {
-            from.item.is_entity(db) && from.item.overlap(db, self.schema, item) >= Overlap::Complex
-        };
+        let is_possible = || self.overlap(from.item, item) >= Overlap::Complex;
         let mut entities = from.known.iter().rev().copied().filter(|it| it.is_entity(db));
         entities.find(|&it| match operator {
             SubtypeOf => it.is_a(db, item),

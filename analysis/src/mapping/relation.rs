@@ -1,7 +1,7 @@
 //! How named types stand to each other. Where an error in a schema hides the answer, it is yes.
 
 use super::scope::Scope;
-use crate::types::MAX_CHAIN;
+use crate::types::{MAX_CHAIN, Overlap};
 use crate::{Item, Ty, Underlying};
 
 impl<'db> Scope<'db> {
@@ -17,6 +17,14 @@ impl<'db> Scope<'db> {
 
     pub(super) fn are_related(self, a: Item<'db>, b: Item<'db>) -> bool {
         a == b || self.specialises(a, b) || self.specialises(b, a)
+    }
+
+    /// How one instance can be both. Only entities overlap.
+    pub(super) fn overlap(self, a: Item<'db>, b: Item<'db>) -> Overlap {
+        match a.is_entity(self.db) && b.is_entity(self.db) {
+            true => a.overlap(self.db, self.schema, b),
+            false => Overlap::Unrelated,
+        }
     }
 
     /// A defined type, and each that it is another name for.

@@ -13,7 +13,7 @@ use express_syntax::express::{Element, Kind, Node};
 use express_syntax::{TextRange, TextSize};
 
 use super::uses::{Target, Use};
-use super::{Refusal, phrase, place};
+use super::{Refusal, hidden_by_syntax_error, phrase, place};
 
 /// How near a declaration is to a use that can see it. The nearest wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,8 +53,7 @@ pub(super) fn check<'db>(
         }
     }
     if let Some(location) = renaming.unparsed() {
-        let (old, place) = (target.spelling, place(db, location));
-        return Err(format!("At {place}, a syntax error hides what `{old}` means. Mend it first."));
+        return Err(hidden_by_syntax_error(db, target, location));
     }
     match renaming.hidden() {
         Some((other, location)) => {

@@ -5,7 +5,7 @@ use express_analysis::{Database, File, Item, Location, Name, Origin, Symbol};
 use express_syntax::{TextRange, TextSize};
 
 use super::uses::Target;
-use super::{Refusal, phrase, place};
+use super::{Refusal, hidden_by_syntax_error, phrase, place};
 use crate::ide::text::word_at;
 
 pub(super) fn check<'db>(
@@ -21,10 +21,7 @@ pub(super) fn check<'db>(
         if table.is_malformed()
             && let Some(range) = unread_use(db, file, target.name())
         {
-            let (old, place) = (target.spelling, place(db, Location { file, range }));
-            return Err(format!(
-                "At {place}, a syntax error hides what `{old}` means. Mend it first."
-            ));
+            return Err(hidden_by_syntax_error(db, target, Location { file, range }));
         }
         if let Symbol::Item(item) = target.symbol
             && let Some((other, range)) = rival(db, file, item, new)

@@ -69,6 +69,11 @@ fn check_spelling(new: &str) -> Result<(), Refusal> {
     Ok(())
 }
 
+fn hidden_by_syntax_error(db: &Database, target: &Target<'_>, location: Location) -> Refusal {
+    let (old, place) = (target.spelling, place(db, location));
+    format!("At {place}, a syntax error hides what `{old}` means. Mend it first.")
+}
+
 /// `folder/file:line`; most files are called `arm.exp` or `mim.exp`.
 fn place(db: &Database, Location { file, range }: Location) -> String {
     let line = file.text(db)[..range.start().into()].matches('\n').count() + 1;
