@@ -1,36 +1,27 @@
-//! What schemas and mappings mean, as salsa queries. No I/O and no protocol types.
+//! The database of schemas and mappings, and the names that are released.
 //!
-//! The layers, each of which uses only those before it: `input`, `items`, `resolve`, `types`,
-//! `symbol`, `diagnostics`, `check`, `mapping`, `index`, `longform`, `host`.
+//! The crates beneath this one are internal. Only what is named here is promised to stay.
 
-mod check;
-mod diagnostics;
-pub mod diagram;
-#[cfg(test)]
-mod fixture;
-mod host;
-mod index;
-mod input;
-mod items;
-mod longform;
-pub mod mapping;
-mod name;
-mod resolve;
-mod symbol;
-mod types;
-
-pub use check::{Local, LocalKind};
-pub use diagnostics::{Code, Diagnostic, Edit, Fix, Related, Severity, import_fix};
-pub use host::{Change, Database, Statistics};
-pub use index::{Description, references};
-pub use input::{File, FileKind, Options, Origin};
-pub use items::{Interface, InterfaceItem, Item, ItemKind, Schema};
-pub use longform::{LongForm, LongFormOptions, long_form};
-pub use name::{Ident, Name};
-pub use resolve::{Lookup, Route, closest, is_derived, schemas_named};
-pub use salsa::{CancellationToken, Cancelled, Database as Db};
-pub use symbol::{Location, Occurrence, Role, Symbol};
-pub use types::{
+pub use express_export::{LongForm, LongFormOptions, long_form};
+pub use express_hir::{
     Aggregate, AggregateKind, Algorithm, Attribute, AttributeKind, AttributeSignature, Bound,
-    BuiltIn, Constructed, Domain, Entity, Member, Parameter, Simple, Ty, Underlying,
+    BuiltIn, CancellationToken, Cancelled, Change, Code, Constructed, Database, Db, Description,
+    Diagnostic, Domain, Edit, Entity, File, FileKind, Fix, Ident, Interface, InterfaceItem, Item,
+    ItemKind, Local, LocalKind, Location, Lookup, Member, Name, Occurrence, Options, Origin,
+    Parameter, RatedDiagnostic, Related, Role, Route, Safety, Schema, Severity, Simple, Statistics,
+    Symbol, Ty, Underlying, closest, import_fix, is_derived, references, schemas_named,
 };
+
+/// EXPRESS-G.
+pub mod diagram {
+    pub use express_export::diagram::{Diagram, Error, Level, Link, Options, draw};
+}
+
+/// The mapping specifications of modules.
+pub mod mapping {
+    pub use express_hir::mapping::{
+        Completion, CompletionKind, Completions, Entry, Module, Token, TokenKind, Variant,
+        completions, entries, entries_for, entries_onto, entry_at, mapping_of, module_of, table,
+        tokens,
+    };
+}

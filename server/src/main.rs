@@ -1,7 +1,6 @@
 //! The `express-lsp` binary: a language server and a command line over one analysis.
 
 mod cli;
-mod ide;
 mod lsp;
 mod project;
 
@@ -9,6 +8,7 @@ use std::io::stderr;
 use std::process::ExitCode;
 use std::thread;
 
+use express_ide as ide;
 use tracing::level_filters::LevelFilter;
 
 #[global_allocator]

@@ -1,0 +1,3 @@
+//! The checks of mappings.
+
+pub(crate) const CODES: &[&[crate::Code]] = &[];

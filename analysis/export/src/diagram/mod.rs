@@ -1,0 +1,146 @@
+//! EXPRESS-G diagrams (ISO 10303-11, annex D) as SVG.
+//!
+//! `build` makes a `graph` of boxes and lines from a schema, `layout` turns that into one `figure`
+//! for each page, and `svg` writes those. Only `build` knows the database.
+
+mod build;
+mod figure;
+mod graph;
+mod layout;
+mod metrics;
+mod svg;
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use express_syntax::TextRange;
+
+use self::build::Model;
+use self::graph::LinkId;
+use self::layout::{Layout, Sheet};
+use express_hir::{Db, File, Location, Schema};
+
+/// More pages than this make a file that no viewer handles well.
+const MOST_PAGES: usize = 50;
+/// Several times the largest published long form.
+const MOST_ELEMENTS: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Schema,
+    Entity,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub level: Level,
+    /// Draw only the surroundings of the entity or type with this name.
+    pub around: Option<String>,
+    /// How many lines away from `around` to go.
+    pub depth: usize,
+    /// Draw only this page, counting from 1.
+    pub page: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { level: Level::Entity, around: None, depth: 1, page: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagram {
+    pub svg: String,
+    /// How many pages the whole diagram has.
+    pub pages: usize,
+    pub links: Vec<Link>,
+    /// Why the picture may be incomplete or wrong.
+    pub warnings: Vec<String>,
+}
+
+/// The declared name that the SVG groups with `data-node="ID"` stand for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub id: String,
+    pub file: File,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    UnknownEntity { schema: String, name: String, suggestion: Option<String> },
+    AroundAtSchemaLevel,
+    NoSuchPage { page: usize, pages: usize },
+    TooManyPages { pages: usize },
+    TooManyElements,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const ADVICE: &str = "draw a smaller part, such as the surroundings of one entity";
+        match self {
+            Error::UnknownEntity { schema, name, suggestion } => {
+                write!(f, "schema `{schema}` has no entity or type `{name}`")?;
+                suggestion.iter().try_for_each(|it| write!(f, "; did you mean `{it}`?"))
+            }
+            Error::AroundAtSchemaLevel => {
+                f.write_str("only an entity level diagram can show the surroundings of an entity")
+            }
+            Error::NoSuchPage { page, pages } => {
+                write!(f, "there is no page {page}: the last page of this diagram is {pages}")
+            }
+            Error::TooManyPages { pages } => {
+                write!(
+                    f,
+                    "the diagram has {pages} pages and one picture holds {MOST_PAGES}; {ADVICE}"
+                )
+            }
+            Error::TooManyElements => {
+                write!(f, "the diagram has more than {MOST_ELEMENTS} boxes and lines; {ADVICE}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Draws whatever of the schema can be read: a fault in it is a warning, not an error.
+pub fn draw<'db>(
+    db: &'db dyn Db,
+    schema: Schema<'db>,
+    options: &Options,
+) -> Result<Diagram, Error> {
+    let Model { graph, title, locations, mut warnings } = build::model(db, schema, options)?;
+    if schema.node(db).is_damaged() {
+        warnings.insert(format!("schema `{}` has syntax errors", schema.ident(db)));
+    }
+    if graph.element_count() > MOST_ELEMENTS {
+        return Err(Error::TooManyElements);
+    }
+    let layout: Layout = Layout::new(graph);
+    let pages: usize = layout.page_count();
+    let numbers = match options.page {
+        Some(page) if (1..=pages).contains(&page) => page..=page,
+        Some(page) => return Err(Error::NoSuchPage { page, pages }),
+        None if pages > MOST_PAGES => return Err(Error::TooManyPages { pages }),
+        None => 1..=pages,
+    };
+    let sheets: Vec<Sheet> = numbers
+        .map(|number| {
+            db.unwind_if_revision_cancelled();
+            layout.sheet(number)
+        })
+        .collect();
+    let link = |id: LinkId| {
+        let Location { file, range } = locations[id];
+        Link { id: svg::link_name(id), file, range }
+    };
+    let linked: BTreeSet<LinkId> = sheets.iter().flat_map(Sheet::links).collect();
+    Ok(Diagram {
+        svg: svg::Document { title: &title, sheets: &sheets, page_count: pages }.to_string(),
+        pages,
+        links: linked.into_iter().map(link).collect(),
+        warnings: warnings.into_iter().collect(),
+    })
+}

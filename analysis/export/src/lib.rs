@@ -1,0 +1,6 @@
+//! What is derived from a checked schema.
+
+pub mod diagram;
+mod longform;
+
+pub use longform::{LongForm, LongFormOptions, long_form};

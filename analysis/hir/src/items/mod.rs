@@ -1,0 +1,211 @@
+//! Schemas and their declarations, identified by kind and name rather than by position.
+//!
+//! Each holds its own subtree. Salsa compares subtrees, so an edit reaches only the queries of the
+//! declaration that it is in.
+
+mod interface;
+mod position;
+
+use express_syntax::express::ast::{self, AstNode};
+use express_syntax::express::{Node, Subtree};
+
+pub use self::interface::{Interface, InterfaceItem};
+use crate::input::{self, File};
+use crate::{Db, Ident, Name};
+
+#[salsa::tracked(debug)]
+pub struct Schema<'db> {
+    #[returns(copy)]
+    pub file: File,
+    /// Empty if the header is missing.
+    #[returns(copy)]
+    pub ident: Ident,
+    #[tracked]
+    subtree: Subtree,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ItemKind {
+    Entity,
+    Type,
+    Function,
+    Procedure,
+    Rule,
+    SubtypeConstraint,
+    Constant,
+}
+
+/// A declaration in a schema or an algorithm.
+#[salsa::tracked(debug)]
+pub struct Item<'db> {
+    #[returns(copy)]
+    pub schema: Schema<'db>,
+    /// The algorithm that it is declared in, if any.
+    #[returns(copy)]
+    pub parent: Option<Item<'db>>,
+    #[returns(copy)]
+    pub kind: ItemKind,
+    /// Empty if the name is missing.
+    #[returns(copy)]
+    pub ident: Ident,
+    #[tracked]
+    subtree: Subtree,
+}
+
+impl File {
+    pub fn schemas<'db>(self, db: &'db dyn Db) -> &'db [Schema<'db>] {
+        file_schemas(db, self)
+    }
+}
+
+#[salsa::tracked(returns(deref))]
+fn file_schemas<'db>(db: &'db dyn Db, file: File) -> Vec<Schema<'db>> {
+    let create = |schema: ast::Schema<'_>| {
+        let ident = schema.name().map_or_else(|| Ident::new(""), Ident::of);
+        Schema::new(db, file, ident, schema.node().subtree())
+    };
+    file.parse(db).schemas().map(create).collect()
+}
+
+/// Every schema, in the order of paths and then of the text.
+#[salsa::tracked(returns(deref))]
+pub fn all_schemas<'db>(db: &'db dyn Db) -> Vec<Schema<'db>> {
+    input::files(db).iter().flat_map(|file| file.schemas(db)).copied().collect()
+}
+
+#[salsa::tracked]
+impl<'db> Schema<'db> {
+    /// The top-level declarations, in the order of the text.
+    #[salsa::tracked(returns(deref))]
+    pub fn items(self, db: &'db dyn Db) -> Vec<Item<'db>> {
+        declare(db, self, None, self.node(db))
+    }
+
+    /// The top-level declarations and then those inside algorithms.
+    #[salsa::tracked(returns(deref))]
+    pub fn items_at_any_depth(self, db: &'db dyn Db) -> Vec<Item<'db>> {
+        let mut items = self.items(db).to_vec();
+        let mut next = 0;
+        while let Some(item) = items.get(next) {
+            items.extend(item.nested(db));
+            next += 1;
+        }
+        items
+    }
+}
+
+impl<'db> Schema<'db> {
+    pub fn name(self, db: &'db dyn Db) -> Name {
+        self.ident(db).name
+    }
+
+    /// Whether its name marks it as the requirements of a module, or their long form.
+    pub fn is_arm(self, db: &'db dyn Db) -> bool {
+        let name = self.name(db).as_str();
+        name.strip_suffix("_lf").unwrap_or(name).ends_with("_arm")
+    }
+
+    /// The subtree, with ranges that count from the start of the schema.
+    pub fn node(self, db: &'db dyn Db) -> Node<'db> {
+        self.subtree(db).node()
+    }
+}
+
+impl<'db> Item<'db> {
+    pub fn name(self, db: &'db dyn Db) -> Name {
+        self.ident(db).name
+    }
+
+    pub fn file(self, db: &'db dyn Db) -> File {
+        self.schema(db).file(db)
+    }
+
+    /// The subtree, with ranges that count from the start of the declaration. A query that reads
+    /// it reruns on any edit there: use the signature for other people's items.
+    pub fn node(self, db: &'db dyn Db) -> Node<'db> {
+        self.subtree(db).node()
+    }
+
+    /// The declarations directly inside an algorithm.
+    pub fn nested(self, db: &'db dyn Db) -> &'db [Item<'db>] {
+        if self.kind(db).is_algorithm() { nested_items(db, self) } else { &[] }
+    }
+
+    /// This item and the algorithms around it, innermost first.
+    pub fn and_parents(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
+        std::iter::successors(Some(self), move |item| item.parent(db))
+    }
+
+    pub fn is_entity(self, db: &'db dyn Db) -> bool {
+        self.kind(db) == ItemKind::Entity
+    }
+}
+
+#[salsa::tracked(returns(deref))]
+fn nested_items<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Item<'db>> {
+    declare(db, item.schema(db), Some(item), item.node(db))
+}
+
+fn declare<'db>(
+    db: &'db dyn Db,
+    schema: Schema<'db>,
+    parent: Option<Item<'db>>,
+    scope: Node<'_>,
+) -> Vec<Item<'db>> {
+    let create = |declaration: ast::Declaration<'_>| {
+        let ident = declaration.name().map_or_else(|| Ident::new(""), Ident::of);
+        Item::new(
+            db,
+            schema,
+            parent,
+            ItemKind::of(declaration),
+            ident,
+            declaration.node().subtree(),
+        )
+    };
+    ast::Declaration::within(scope).map(create).collect()
+}
+
+impl ItemKind {
+    fn of(declaration: ast::Declaration<'_>) -> ItemKind {
+        match declaration {
+            ast::Declaration::Entity(_) => ItemKind::Entity,
+            ast::Declaration::Type(_) => ItemKind::Type,
+            ast::Declaration::Function(_) => ItemKind::Function,
+            ast::Declaration::Procedure(_) => ItemKind::Procedure,
+            ast::Declaration::Rule(_) => ItemKind::Rule,
+            ast::Declaration::SubtypeConstraint(_) => ItemKind::SubtypeConstraint,
+            ast::Declaration::Constant(_) => ItemKind::Constant,
+        }
+    }
+
+    /// An entity or a defined type: what USE brings.
+    pub fn is_named_type(self) -> bool {
+        matches!(self, ItemKind::Entity | ItemKind::Type)
+    }
+
+    /// What REFERENCE brings.
+    pub fn is_referable(self) -> bool {
+        !matches!(self, ItemKind::Rule | ItemKind::SubtypeConstraint)
+    }
+
+    pub fn is_algorithm(self) -> bool {
+        matches!(self, ItemKind::Function | ItemKind::Procedure | ItemKind::Rule)
+    }
+
+    pub fn noun(self) -> &'static str {
+        self.with_article().split_once(' ').map_or("", |(_, noun)| noun)
+    }
+
+    pub fn with_article(self) -> &'static str {
+        match self {
+            ItemKind::Entity => "an entity",
+            ItemKind::Type => "a type",
+            ItemKind::Function => "a function",
+            ItemKind::Procedure => "a procedure",
+            ItemKind::Rule => "a rule",
+            ItemKind::SubtypeConstraint => "a subtype constraint",
+            ItemKind::Constant => "a constant",
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Names under which two items meet in a schema.
+//!
+//! That can happen only within a group of schemas that interfaces connect. ARMs, MIMs and long
+//! forms share most of their names but no group, so few names are left to try.
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
+use super::bindings::{Binding, binding_table};
+use super::lookup::flows_in;
+use super::reach_of;
+use crate::items::all_schemas;
+use crate::{Db, Name, Schema};
+
+#[salsa::tracked]
+fn groups<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, usize> {
+    let schemas = all_schemas(db);
+    let mut group_of: FxHashMap<_, _> = schemas.iter().copied().zip(0..).collect();
+    let mut groups = UnionFind::<usize>::new(schemas.len());
+    for (index, schema) in schemas.iter().enumerate() {
+        for source in schema.sources(db).iter().flatten() {
+            groups.union(index, group_of[source]);
+        }
+    }
+    group_of.values_mut().for_each(|index| *index = groups.find_mut(*index));
+    group_of
+}
+
+/// A name that means several items in one group.
+#[derive(PartialEq, salsa::SalsaValue)]
+struct Contest<'db> {
+    name: Name,
+    bindings: Vec<Binding<'db>>,
+}
+
+/// By group, in alphabetical order.
+#[salsa::tracked]
+fn contests<'db>(db: &'db dyn Db) -> FxHashMap<usize, Vec<Contest<'db>>> {
+    let group_of = groups(db);
+    let mut contests: FxHashMap<usize, Vec<Contest<'db>>> = FxHashMap::default();
+    let mut sorted = Vec::new();
+    for (&name, bindings) in binding_table(db) {
+        let known = bindings.all.iter().copied().filter(|binding| binding.item.is_some());
+        if !differ(known.clone()) {
+            continue;
+        }
+        sorted.clear();
+        sorted.extend(known.map(|binding| (group_of[&binding.schema], binding)));
+        sorted.sort_by_key(|(group, _)| *group);
+        for rivals in sorted.chunk_by(|a, b| a.0 == b.0) {
+            let bindings = rivals.iter().map(|(_, binding)| *binding);
+            if differ(bindings.clone()) {
+                let contest = Contest { name, bindings: bindings.collect() };
+                contests.entry(rivals[0].0).or_default().push(contest);
+            }
+        }
+    }
+    for contests in contests.values_mut() {
+        contests.sort_by_cached_key(|contest| contest.name.as_str());
+    }
+    contests
+}
+
+fn differ<'db>(bindings: impl Iterator<Item = Binding<'db>>) -> bool {
+    let mut items = bindings.map(|binding| binding.item);
+    items.next().is_some_and(|first| items.any(|item| item != first))
+}
+
+impl<'db> Schema<'db> {
+    /// The names under which this schema sees two items, in alphabetical order.
+    pub fn clashing_names(self, db: &'db dyn Db) -> impl Iterator<Item = Name> {
+        let reach = reach_of(db, self);
+        let is_seen = move |it: &Binding<'db>| it.schema == self || flows_in(db, it, reach);
+        let contests = groups(db).get(&self).and_then(|group| contests(db).get(group));
+        (contests.into_iter().flatten())
+            .filter(move |contest| differ(contest.bindings.iter().copied().filter(is_seen)))
+            .map(|contest| contest.name)
+    }
+
+    /// Whether interfaces, in whatever direction, lead from this schema to `other`.
+    pub fn is_connected_to(self, db: &'db dyn Db, other: Schema<'db>) -> bool {
+        *are_connected(db, self, other)
+    }
+}
+
+#[salsa::tracked]
+fn are_connected<'db>(db: &'db dyn Db, a: Schema<'db>, b: Schema<'db>) -> bool {
+    groups(db).get(&a) == groups(db).get(&b)
+}

@@ -1,0 +1,159 @@
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::bindings::{Binding, Via, bindings_of};
+use super::reach_of;
+use crate::items::all_schemas;
+use crate::{Db, Ident, Item, Name, Schema};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lookup<'db> {
+    Found(Item<'db>),
+    /// An error that is reported elsewhere hides the answer: a missing schema, a faulty interface
+    /// item, or two items under one name. Say nothing more.
+    Unknown,
+    Missing,
+}
+
+impl<'db> Lookup<'db> {
+    pub fn item(self) -> Option<Item<'db>> {
+        if let Lookup::Found(item) = self { Some(item) } else { None }
+    }
+}
+
+/// Every top-level item with this name, in any schema.
+pub fn declarations_named<'db>(db: &'db dyn Db, name: Name) -> impl Iterator<Item = Item<'db>> {
+    bindings_of(db, name).all.iter().filter(|b| b.via == Via::Declaration).filter_map(|b| b.item)
+}
+
+fn choose<'db>(
+    schema: Schema<'db>,
+    bindings: &[Binding<'db>],
+    is_seen: impl Fn(&Binding<'db>) -> bool,
+    has_gaps: impl Fn() -> bool,
+) -> Lookup<'db> {
+    let declared = bindings.iter().find(|b| b.schema == schema && b.via == Via::Declaration);
+    if let Some(item) = declared.filter(|b| is_seen(b)).and_then(|b| b.item) {
+        return Lookup::Found(item);
+    }
+    let mut found = Lookup::Missing;
+    for binding in bindings.iter().filter(|b| is_seen(b)) {
+        found = match (found, binding.item) {
+            (Lookup::Found(first), Some(item)) if first != item => return Lookup::Unknown,
+            (_, Some(item)) => Lookup::Found(item),
+            (Lookup::Missing, None) => Lookup::Unknown,
+            (earlier, None) => earlier,
+        };
+    }
+    if found == Lookup::Missing && has_gaps() { Lookup::Unknown } else { found }
+}
+
+impl<'db> Schema<'db> {
+    /// The item that `name` means at the top level of this schema.
+    pub fn lookup(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
+        let reach = std::cell::LazyCell::new(|| reach_of(db, self));
+        let is_seen = |b: &Binding<'db>| b.schema == self || flows_in(db, b, &reach);
+        choose(self, &bindings_of(db, name).all, is_seen, || reach.sees_unknown)
+    }
+
+    /// The item that another schema gets by listing `name` in an interface to this one.
+    pub fn export(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
+        let is_seen = |b: &Binding<'db>| b.is_exported_by(db, self);
+        choose(self, &bindings_of(db, name).all, is_seen, || reach_of(db, self).exports_unknown)
+    }
+
+    /// Every item that [`Schema::export`] has to choose from.
+    pub fn all_exports(self, db: &'db dyn Db, name: Name) -> SmallVec<[Item<'db>; 2]> {
+        let mut items = SmallVec::new();
+        for binding in bindings_of(db, name).all.iter().filter(|b| b.is_exported_by(db, self)) {
+            items.extend(binding.item.filter(|item| !items.contains(item)));
+        }
+        items
+    }
+
+    /// Whether this schema's list closes a circle in which `name` is only passed round.
+    pub fn closes_circle(self, db: &'db dyn Db, name: Name) -> bool {
+        bindings_of(db, name).all.iter().any(|it| it.schema == self && it.is_circular)
+    }
+
+    /// Whether a schema that this one interfaces as a whole is missing.
+    pub fn has_gaps(self, db: &'db dyn Db) -> bool {
+        reach_of(db, self).sees_unknown
+    }
+
+    /// The name by which this schema sees `item`, if it sees it by name.
+    pub fn name_of(self, db: &'db dyn Db, item: Item<'db>) -> Option<Name> {
+        let own = item.name(db);
+        if item.schema(db) == self {
+            return Some(own);
+        }
+        let reach = reach_of(db, self);
+        let is_bound = |name: &Name| {
+            let mut bindings = bindings_of(db, *name).all.iter();
+            bindings.any(|b| b.item == Some(item) && (b.schema == self || flows_in(db, b, reach)))
+        };
+        std::iter::once(own).chain(bindings_of(db, own).aliases.iter().copied()).find(is_bound)
+    }
+
+    /// Every name at the top level with its item: this schema's first, then in the order of
+    /// paths. It takes time in proportion to their number.
+    pub fn visible_items(self, db: &'db dyn Db) -> Vec<(Ident, Item<'db>)> {
+        let reach = reach_of(db, self);
+        let others = all_schemas(db).iter().copied().filter(|other| {
+            *other != self && (reach.used.contains(other) || reach.referenced.contains(other))
+        });
+        let mut taken = FxHashSet::from_iter([Name::new("")]);
+        let mut visible = Vec::new();
+        for schema in std::iter::once(self).chain(others) {
+            let declared = schema.items(db).iter().map(|&i| (i.ident(db), Via::Declaration, i));
+            for (ident, via, item) in declared.chain(schema.listed_items(db)) {
+                let binding = Binding { schema, via, item: Some(item), is_circular: false };
+                if (schema == self || flows_in(db, &binding, reach)) && taken.insert(ident.name) {
+                    visible.push((ident, item));
+                }
+            }
+        }
+        visible
+    }
+
+    /// What other schemas can interface from this one.
+    pub fn exported_items(self, db: &'db dyn Db) -> Vec<(Ident, Item<'db>)> {
+        let mut items = self.visible_items(db);
+        items.retain(|(ident, item)| self.export(db, ident.name) == Lookup::Found(*item));
+        items
+    }
+
+    fn listed_items(self, db: &'db dyn Db) -> impl Iterator<Item = (Ident, Via, Item<'db>)> {
+        self.interfaces(db).iter().zip(self.sources(db)).flat_map(move |(interface, source)| {
+            let via = if interface.is_use { Via::Use } else { Via::Reference };
+            interface.items.iter().flatten().filter_map(move |listed| {
+                let item = source.as_ref()?.export(db, listed.name.name).item()?;
+                Some((listed.local(), via, item))
+            })
+        })
+    }
+}
+
+pub(super) fn flows_in<'db>(
+    db: &'db dyn Db,
+    binding: &Binding<'db>,
+    reach: &super::reach::Reach<'db>,
+) -> bool {
+    let from = &binding.schema;
+    if !reach.used.contains(from) && !reach.referenced.contains(from) {
+        return false;
+    }
+    binding.is_passed_on(db)
+        || reach.directly_referenced.contains(from) && binding.is_exported_by(db, *from)
+}
+
+impl<'db> Item<'db> {
+    /// The item that `name` means inside this declaration.
+    pub fn lookup(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
+        let mut nested = self.and_parents(db).flat_map(|scope| scope.nested(db));
+        match nested.find(|item| item.name(db) == name) {
+            Some(&item) => Lookup::Found(item),
+            None => self.schema(db).lookup(db, name),
+        }
+    }
+}

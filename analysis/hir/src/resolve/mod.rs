@@ -1,0 +1,23 @@
+//! Which item a name means in a schema.
+//!
+//! No schema gets a table of the thousands of names that it sees. Instead there is one table of
+//! who binds each name (`bindings`), and for each schema the set of schemas whose names flow into
+//! it (`reach`). A lookup filters the first by the second.
+
+mod bindings;
+mod clashes;
+mod lookup;
+mod reach;
+mod route;
+mod schemas;
+mod suggest;
+
+pub use self::bindings::binding_table;
+pub use self::lookup::Lookup;
+pub use self::lookup::declarations_named;
+pub use self::reach::reach_of;
+pub use self::route::Route;
+pub use self::schemas::{is_derived, schemas_named};
+pub use self::schemas::{schema_names, source_of};
+pub use self::suggest::closest;
+pub use self::suggest::names_like;

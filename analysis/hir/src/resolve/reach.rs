@@ -1,0 +1,76 @@
+//! Whose names flow into a schema through interfaces without a list.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::items::all_schemas;
+use crate::{Db, Schema};
+
+#[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
+struct WholeImports<'db> {
+    used: Vec<Schema<'db>>,
+    referenced: Vec<Schema<'db>>,
+    lacks_used: bool,
+    lacks_referenced: bool,
+}
+
+/// One query for all, so that a walk over it is a plain loop whatever its cycles.
+#[salsa::tracked]
+fn import_graph<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, WholeImports<'db>> {
+    let imports = |schema: Schema<'db>| {
+        let mut whole = WholeImports::default();
+        for (interface, &source) in schema.interfaces(db).iter().zip(schema.sources(db)) {
+            let (sources, lacks) = match interface.is_use {
+                true => (&mut whole.used, &mut whole.lacks_used),
+                false => (&mut whole.referenced, &mut whole.lacks_referenced),
+            };
+            if interface.items.is_none() {
+                sources.extend(source);
+                *lacks |= source.is_none();
+            } else {
+                *lacks |= interface.is_damaged;
+            }
+        }
+        (schema, whole)
+    };
+    all_schemas(db).iter().copied().map(imports).collect()
+}
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+pub struct Reach<'db> {
+    /// The schema itself and those whose entities and types it USEs, and so passes on.
+    pub used: FxHashSet<Schema<'db>>,
+    /// Those whose entities and types it sees only through a REFERENCE.
+    pub referenced: FxHashSet<Schema<'db>>,
+    /// Those whose constants, functions and procedures it sees.
+    pub directly_referenced: Vec<Schema<'db>>,
+    /// Whether it passes on names that cannot be known, because a schema is missing.
+    pub exports_unknown: bool,
+    /// Whether it sees such names.
+    pub sees_unknown: bool,
+}
+
+#[salsa::tracked]
+pub fn reach_of<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach<'db> {
+    let graph = import_graph(db);
+    let follow_uses = |mut pending: Vec<Schema<'db>>, known: &FxHashSet<Schema<'db>>| {
+        let mut found = FxHashSet::default();
+        let mut lacks = false;
+        while let Some(next) = pending.pop() {
+            if !known.contains(&next) && found.insert(next) {
+                pending.extend(&graph[&next].used);
+                lacks |= graph[&next].lacks_used;
+            }
+        }
+        (found, lacks)
+    };
+    let own = &graph[&schema];
+    let (used, exports_unknown) = follow_uses(vec![schema], &FxHashSet::default());
+    let (referenced, lacks) = follow_uses(own.referenced.clone(), &used);
+    Reach {
+        used,
+        referenced,
+        directly_referenced: own.referenced.clone(),
+        exports_unknown,
+        sees_unknown: exports_unknown || lacks || own.lacks_referenced,
+    }
+}

@@ -1,0 +1,160 @@
+//! The workspace's declarations read backwards: from a supertype to its subtypes, from a base to
+//! its extensions, and from the name of a member to its owners.
+//!
+//! Each table is read through a small query for one key, so that a change to the table reaches
+//! only those who asked about what changed.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::signature::{Signature, signature_of};
+use super::{Ty, Underlying};
+use crate::items::all_schemas;
+use crate::{Db, Item, ItemKind, Name};
+
+fn all_items<'db>(db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
+    all_schemas(db).iter().flat_map(move |schema| schema.items_at_any_depth(db)).copied()
+}
+
+#[derive(Default, PartialEq, salsa::SalsaValue)]
+pub struct Hierarchy<'db> {
+    /// Subtypes and subtype constraints of an entity; extensions of a type.
+    dependants: FxHashMap<Item<'db>, Vec<Item<'db>>>,
+    /// One representative for each connected subtype graph.
+    families: FxHashMap<Item<'db>, Item<'db>>,
+    /// The first item of each cycle of supertypes, underlying types or bases.
+    cycles: FxHashSet<Item<'db>>,
+}
+
+#[salsa::tracked]
+pub fn hierarchy_table<'db>(db: &'db dyn Db) -> Hierarchy<'db> {
+    let mut hierarchy = Hierarchy::default();
+    let mut graph: DiGraph<Item<'db>, ()> = DiGraph::new();
+    let mut nodes: FxHashMap<Item<'db>, NodeIndex> = FxHashMap::default();
+    let is_relevant = |item: &Item<'db>| {
+        matches!(item.kind(db), ItemKind::Entity | ItemKind::Type | ItemKind::SubtypeConstraint)
+    };
+    for item in all_items(db).filter(is_relevant) {
+        let (parents, is_dependant) = match signature_of(db, item) {
+            Signature::Entity(entity) => (entity.supertypes.as_slice(), true),
+            Signature::Constraint(constraint) => (constraint.entity.as_slice(), true),
+            Signature::Type(Underlying::Select(select)) => (select.base.as_slice(), true),
+            Signature::Type(Underlying::Enumeration(items)) => (items.base.as_slice(), true),
+            Signature::Type(Underlying::Other(Ty::Defined(other))) => {
+                (std::slice::from_ref(other), false)
+            }
+            _ => continue,
+        };
+        for &parent in parents {
+            let [from, to] =
+                [item, parent].map(|i| *nodes.entry(i).or_insert_with(|| graph.add_node(i)));
+            graph.add_edge(from, to, ());
+            if is_dependant {
+                hierarchy.dependants.entry(parent).or_default().push(item);
+            }
+        }
+    }
+
+    let mut families = UnionFind::new(graph.node_count());
+    for edge in graph.raw_edges() {
+        families.union(edge.source(), edge.target());
+    }
+    let mut representatives = FxHashMap::default();
+    for node in graph.node_indices() {
+        let first = *representatives.entry(families.find_mut(node)).or_insert(graph[node]);
+        hierarchy.families.insert(graph[node], first);
+    }
+    for group in petgraph::algo::kosaraju_scc(&graph) {
+        let first = group.iter().min().filter(|&&n| group.len() > 1 || graph.contains_edge(n, n));
+        hierarchy.cycles.extend(first.map(|&node| graph[node]));
+    }
+    hierarchy
+}
+
+#[salsa::tracked]
+impl<'db> Item<'db> {
+    #[salsa::tracked(returns(deref))]
+    fn dependants(self, db: &'db dyn Db) -> Vec<Item<'db>> {
+        hierarchy_table(db).dependants.get(&self).cloned().unwrap_or_default()
+    }
+
+    /// Equal for two entities exactly if SUBTYPE OF connects them, in whatever direction.
+    #[salsa::tracked(returns(copy))]
+    pub fn family(self, db: &'db dyn Db) -> Item<'db> {
+        hierarchy_table(db).families.get(&self).copied().unwrap_or(self)
+    }
+
+    /// Whether this is the item on which a cycle is to be reported.
+    #[salsa::tracked(returns(copy))]
+    pub fn heads_cycle(self, db: &'db dyn Db) -> bool {
+        hierarchy_table(db).cycles.contains(&self)
+    }
+}
+
+impl<'db> Item<'db> {
+    fn dependants_of_kind(
+        self,
+        db: &'db dyn Db,
+        kind: ItemKind,
+    ) -> impl Iterator<Item = Item<'db>> {
+        self.dependants(db).iter().copied().filter(move |item| item.kind(db) == kind)
+    }
+
+    /// The direct subtypes, in any schema.
+    pub fn subtypes(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
+        self.dependants_of_kind(db, ItemKind::Entity)
+    }
+
+    /// The types that are directly BASED_ON this one, in any schema.
+    pub fn extensions(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
+        self.dependants_of_kind(db, ItemKind::Type)
+    }
+
+    /// The subtype constraints FOR this entity, in any schema.
+    pub fn constraints(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
+        self.dependants_of_kind(db, ItemKind::SubtypeConstraint)
+    }
+
+    /// The subtypes or the extensions at any depth, in any schema, nearest first.
+    pub fn descendants(self, db: &'db dyn Db) -> Vec<Item<'db>> {
+        let mut found = vec![self];
+        let mut seen = FxHashSet::from_iter([self]);
+        let mut next = 0;
+        while let Some(item) = found.get(next) {
+            found.extend(item.dependants_of_kind(db, self.kind(db)).filter(|&i| seen.insert(i)));
+            next += 1;
+        }
+        found.split_off(1)
+    }
+}
+
+#[salsa::tracked]
+pub fn member_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Vec<Item<'db>>> {
+    let mut table: FxHashMap<Name, Vec<Item<'db>>> = FxHashMap::default();
+    for item in all_items(db).filter(|item| item.kind(db).is_named_type()) {
+        let mut add = |name| table.entry(name).or_default().push(item);
+        match signature_of(db, item) {
+            Signature::Entity(entity) => {
+                let named =
+                    entity.attributes.iter().filter(|a| a.redeclares.is_none() || a.is_renamed);
+                named.for_each(|attribute| add(attribute.ident.name));
+            }
+            Signature::Type(Underlying::Enumeration(enumeration)) => {
+                enumeration.members.iter().for_each(|member| add(member.name));
+            }
+            _ => {}
+        }
+    }
+    table
+}
+
+/// The entities that give an attribute this name, and the enumerations that list it.
+pub fn owners_of<'db>(db: &'db dyn Db, name: Name) -> &'db [Item<'db>] {
+    owners(db, name, ())
+}
+
+#[salsa::tracked(returns(deref))]
+fn owners<'db>(db: &'db dyn Db, name: Name, _key: ()) -> Vec<Item<'db>> {
+    member_table(db).get(&name).cloned().unwrap_or_default()
+}

@@ -1,0 +1,311 @@
+//! What an item offers to others.
+
+use express_syntax::express::Token;
+use express_syntax::express::ast::{self, AstNode};
+
+use super::{Ty, lower_type};
+use crate::{Db, Ident, Item, ItemKind, Name};
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+pub enum Signature<'db> {
+    Entity(Entity<'db>),
+    Type(Underlying<'db>),
+    Algorithm(Algorithm<'db>),
+    Constant(Ty<'db>),
+    Constraint(Constraint<'db>),
+}
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+#[non_exhaustive]
+pub struct Entity<'db> {
+    pub is_abstract: bool,
+    pub supertypes: Vec<Item<'db>>,
+    /// Its own, redeclarations included, in the order of the text.
+    pub attributes: Vec<AttributeSignature<'db>>,
+    pub one_ofs: Vec<OneOf<'db>>,
+    /// False if an error may hide a supertype or an attribute.
+    pub is_complete: bool,
+}
+
+/// The entities in each branch of a ONEOF.
+pub(crate) type OneOf<'db> = Vec<Vec<Item<'db>>>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AttributeKind {
+    Explicit,
+    Derived,
+    Inverse,
+}
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+pub struct AttributeSignature<'db> {
+    /// Its name in this entity: the new one if it is RENAMED.
+    pub ident: Ident,
+    pub kind: AttributeKind,
+    pub ty: Ty<'db>,
+    pub is_optional: bool,
+    /// The `e`, if it resolves, and the `a` of `SELF\e.a`.
+    pub redeclares: Option<(Option<Item<'db>>, Name)>,
+    pub is_renamed: bool,
+}
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+pub enum Underlying<'db> {
+    Enumeration(Constructed<'db, Ident>),
+    Select(Constructed<'db, Item<'db>>),
+    Other(Ty<'db>),
+}
+
+/// A select or an enumeration.
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+#[non_exhaustive]
+pub struct Constructed<'db, T> {
+    pub is_extensible: bool,
+    pub is_generic_entity: bool,
+    pub base: Option<Item<'db>>,
+    /// Those that this declaration lists.
+    pub members: Vec<T>,
+    /// False if an error may hide the base or a member.
+    pub is_complete: bool,
+}
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+#[non_exhaustive]
+pub struct Algorithm<'db> {
+    pub parameters: Vec<Parameter<'db>>,
+    /// Unknown, except for a function.
+    pub result: Ty<'db>,
+    /// The entities that a rule is FOR.
+    pub populations: Vec<Item<'db>>,
+    /// False if a syntax error may hide a parameter.
+    pub is_complete: bool,
+}
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+pub struct Parameter<'db> {
+    pub ident: Ident,
+    pub ty: Ty<'db>,
+    pub is_var: bool,
+}
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+pub struct Constraint<'db> {
+    pub entity: Option<Item<'db>>,
+    pub is_abstract: bool,
+    pub one_ofs: Vec<OneOf<'db>>,
+}
+
+#[salsa::tracked]
+pub fn signature_of<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature<'db> {
+    let lower = Lower { db, item };
+    let node = item.node(db);
+    match (ast::Declaration::cast(node), ast::Algorithm::cast(node)) {
+        (_, Some(algorithm)) => Signature::Algorithm(lower.algorithm(algorithm)),
+        (Some(ast::Declaration::Entity(entity)), _) => Signature::Entity(lower.entity(entity)),
+        (Some(ast::Declaration::Type(ty)), _) => Signature::Type(lower.underlying(ty)),
+        (Some(ast::Declaration::SubtypeConstraint(constraint)), _) => {
+            Signature::Constraint(Constraint {
+                entity: constraint.entity().and_then(|name| lower.entity_named(name)),
+                is_abstract: constraint.is_abstract(),
+                one_ofs: lower.one_ofs(constraint.expressions()),
+            })
+        }
+        _ => Signature::Constant(lower_type(
+            db,
+            item,
+            ast::Constant::cast(node).and_then(|c| c.ty()),
+        )),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Lower<'db> {
+    db: &'db dyn Db,
+    item: Item<'db>,
+}
+
+impl<'db> Lower<'db> {
+    fn named(self, name: Token<'_>, is_wanted: fn(ItemKind) -> bool) -> Option<Item<'db>> {
+        self.item
+            .lookup(self.db, Name::of(name))
+            .item()
+            .filter(|item| is_wanted(item.kind(self.db)))
+    }
+
+    fn entity_named(self, name: Token<'_>) -> Option<Item<'db>> {
+        self.named(name, |kind| kind == ItemKind::Entity)
+    }
+
+    fn entity(self, entity: ast::Entity<'_>) -> Entity<'db> {
+        let supertypes: Vec<_> = entity.supertypes().filter_map(|n| self.entity_named(n)).collect();
+        let mut attributes = Vec::new();
+        for attribute in entity.attributes() {
+            let ty = lower_type(self.db, self.item, attribute.ty());
+            let kind = match attribute {
+                ast::Attribute::Explicit(_) => AttributeKind::Explicit,
+                ast::Attribute::Derived(_) => AttributeKind::Derived,
+                ast::Attribute::Inverse(_) => AttributeKind::Inverse,
+            };
+            attributes.extend(attribute.names().filter_map(|name| {
+                let supertype = name.supertype().and_then(|name| self.entity_named(name));
+                Some(AttributeSignature {
+                    ident: Ident::of(name.effective_name()?),
+                    kind,
+                    ty: ty.clone(),
+                    is_optional: attribute.is_optional(),
+                    redeclares: name.redeclared().map(|original| (supertype, Name::of(original))),
+                    is_renamed: name.is_redeclaration() && name.name().is_some(),
+                })
+            }));
+        }
+        let clause = entity.supertype_clause();
+        Entity {
+            is_abstract: clause.is_some_and(|clause| clause.is_abstract()),
+            is_complete: supertypes.len() == entity.supertypes().count()
+                && !is_head_damaged(entity),
+            supertypes,
+            attributes,
+            one_ofs: self.one_ofs(clause.and_then(|clause| clause.expression())),
+        }
+    }
+
+    fn one_ofs<'a>(
+        self,
+        roots: impl IntoIterator<Item = ast::SupertypeExpr<'a>>,
+    ) -> Vec<OneOf<'db>> {
+        let mut one_ofs = Vec::new();
+        for root in roots {
+            self.subtypes_in(root, &mut one_ofs);
+        }
+        one_ofs
+    }
+
+    fn subtypes_in(
+        self,
+        expr: ast::SupertypeExpr<'_>,
+        one_ofs: &mut Vec<OneOf<'db>>,
+    ) -> Vec<Item<'db>> {
+        if let ast::SupertypeExpr::Name(name) = expr {
+            return Vec::from_iter(name.name().and_then(|name| self.entity_named(name)));
+        }
+        let branches: OneOf<'db> = expr.operands().map(|e| self.subtypes_in(e, one_ofs)).collect();
+        let all = branches.concat();
+        if let ast::SupertypeExpr::OneOf(_) = expr {
+            one_ofs.push(branches);
+        }
+        all
+    }
+
+    fn underlying(self, declaration: ast::TypeDecl<'_>) -> Underlying<'db> {
+        let is_intact = !is_head_damaged(declaration);
+        let base_named = |name| self.named(name, |kind| kind == ItemKind::Type);
+        match declaration.underlying() {
+            Some(ast::Type::Enumeration(syntax)) => {
+                let base = syntax.base().map(base_named);
+                Underlying::Enumeration(Constructed {
+                    is_extensible: syntax.is_extensible(),
+                    is_generic_entity: false,
+                    base: base.flatten(),
+                    members: syntax.items().map(Ident::of).collect(),
+                    is_complete: is_intact && base != Some(None),
+                })
+            }
+            Some(ast::Type::Select(syntax)) => {
+                let base = syntax.base().map(base_named);
+                let members: Vec<_> = syntax
+                    .members()
+                    .filter_map(|n| self.named(n, ItemKind::is_named_type))
+                    .collect();
+                Underlying::Select(Constructed {
+                    is_extensible: syntax.is_extensible(),
+                    is_generic_entity: syntax.is_generic_entity(),
+                    base: base.flatten(),
+                    is_complete: is_intact
+                        && base != Some(None)
+                        && members.len() == syntax.members().count(),
+                    members,
+                })
+            }
+            other => Underlying::Other(lower_type(self.db, self.item, other.filter(|_| is_intact))),
+        }
+    }
+
+    fn algorithm(self, algorithm: ast::Algorithm<'_>) -> Algorithm<'db> {
+        let mut parameters = Vec::new();
+        for parameter in algorithm.parameters() {
+            let ty = lower_type(self.db, self.item, parameter.ty());
+            parameters.extend(parameter.names().map(|name| Parameter {
+                ident: Ident::of(name),
+                ty: ty.clone(),
+                is_var: parameter.is_var(),
+            }));
+        }
+        Algorithm {
+            parameters,
+            result: lower_type(self.db, self.item, algorithm.result()),
+            populations: algorithm.populations().filter_map(|n| self.entity_named(n)).collect(),
+            is_complete: !is_head_damaged(algorithm),
+        }
+    }
+}
+
+/// Whether there is a syntax error that may be outside the bodies. One inside them must not change
+/// the signature, or every keystroke in a rule would reach other files.
+fn is_head_damaged<'a>(declaration: impl AstNode<'a>) -> bool {
+    use express_syntax::express::Kind::{Block, LocalBlock, UniqueClause, WhereClause};
+    let node = declaration.node();
+    if !node.is_damaged() {
+        return false;
+    }
+    let mut damaged = node.children().filter(|child| child.is_damaged()).peekable();
+    damaged.peek().is_none()
+        || damaged
+            .any(|child| !matches!(child.kind(), WhereClause | UniqueClause | Block | LocalBlock))
+}
+
+impl<'db> Item<'db> {
+    pub fn entity(self, db: &'db dyn Db) -> Option<&'db Entity<'db>> {
+        if let Signature::Entity(entity) = signature_of(db, self) { Some(entity) } else { None }
+    }
+
+    pub fn underlying(self, db: &'db dyn Db) -> Option<&'db Underlying<'db>> {
+        if let Signature::Type(underlying) = signature_of(db, self) {
+            Some(underlying)
+        } else {
+            None
+        }
+    }
+
+    pub fn select(self, db: &'db dyn Db) -> Option<&'db Constructed<'db, Item<'db>>> {
+        if let Underlying::Select(select) = self.underlying(db)? { Some(select) } else { None }
+    }
+
+    pub fn enumeration(self, db: &'db dyn Db) -> Option<&'db Constructed<'db, Ident>> {
+        if let Underlying::Enumeration(items) = self.underlying(db)? { Some(items) } else { None }
+    }
+
+    pub fn algorithm(self, db: &'db dyn Db) -> Option<&'db Algorithm<'db>> {
+        if let Signature::Algorithm(algorithm) = signature_of(db, self) {
+            Some(algorithm)
+        } else {
+            None
+        }
+    }
+
+    pub fn constant_type(self, db: &'db dyn Db) -> Option<&'db Ty<'db>> {
+        if let Signature::Constant(ty) = signature_of(db, self) { Some(ty) } else { None }
+    }
+
+    pub fn constraint(self, db: &'db dyn Db) -> Option<&'db Constraint<'db>> {
+        if let Signature::Constraint(it) = signature_of(db, self) { Some(it) } else { None }
+    }
+
+    /// The type that this one is BASED_ON.
+    pub fn base(self, db: &'db dyn Db) -> Option<Item<'db>> {
+        match self.underlying(db)? {
+            Underlying::Enumeration(enumeration) => enumeration.base,
+            Underlying::Select(select) => select.base,
+            Underlying::Other(_) => None,
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Headings and reference paths. The walk that checks a path knows which steps are valid.
+
+use express_analysis::mapping::{self, CompletionKind as Kind};
+
+use super::list::{Candidate, List, Relevance};
+use super::{CompletionKind, Trigger};
+use crate::SymbolKind;
+
+const OPERATORS: [&str; 7] = ["->", "<-", "<=", "=>", "*>", "<*", "="];
+
+pub(super) fn complete(list: &mut List<'_>, trigger: Trigger) {
+    if trigger == Trigger::Character && !invites_name(list.before_word()) {
+        return;
+    }
+    let Some(found) = mapping::completions(list.db, list.file, list.offset) else { return };
+    list.set_word(found.range);
+    list.keeps_order = true;
+    for item in found.items {
+        let kind = match item.kind {
+            Kind::Module => CompletionKind::Declared(SymbolKind::Schema),
+            Kind::Operator => CompletionKind::Operator,
+            _ => CompletionKind::Keyword,
+        };
+        let detail = (item.symbol.is_none() && !item.detail.is_empty()).then_some(item.detail);
+        let (symbol, text, kind) = (item.symbol, Some(item.insert), Some(kind));
+        let candidate = Candidate { symbol, text, kind, detail, ..Candidate::default() };
+        list.add(item.label, Relevance::Usual, candidate);
+    }
+}
+
+/// A space does so only after an operator.
+fn invites_name(before: &str) -> bool {
+    let Some(before) = before.strip_suffix(' ') else { return !before.ends_with(':') };
+    let word = before.rsplit(char::is_whitespace).next().unwrap_or_default();
+    let word = word.replace("&lt;", "<").replace("&gt;", ">");
+    OPERATORS.iter().any(|operator| word.ends_with(operator))
+}
