@@ -1,13 +1,10 @@
 //! EXPRESS-G diagrams (ISO 10303-11, annex D) as SVG.
 //!
-//! `build` makes a `graph` of boxes and lines from a schema, `layout` turns that into one `figure`
-//! for each page, and `svg` writes those. Only `build` knows the database.
+//! `build` makes a graph of boxes and lines from a schema, `express_layout` turns that into one
+//! figure for each page, and `svg` writes those. Only `build` knows the database.
 
 mod build;
-mod figure;
-mod graph;
-mod layout;
-mod metrics;
+mod shapes;
 mod svg;
 
 use std::collections::BTreeSet;
@@ -16,9 +13,9 @@ use std::fmt;
 use express_syntax::TextRange;
 
 use self::build::Model;
-use self::graph::LinkId;
-use self::layout::{Layout, Sheet};
 use express_hir::{Db, File, Location, Schema};
+use express_layout::graph::LinkId;
+use express_layout::{Layout, Sheet};
 
 /// More pages than this make a file that no viewer handles well.
 const MOST_PAGES: usize = 50;

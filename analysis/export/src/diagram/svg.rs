@@ -2,10 +2,11 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::figure::{End, Figure, Label, Line, Motion, Point, Rect, point};
-use super::graph::{LinkId, Node, Shape, Stroke};
-use super::layout::Sheet;
-use super::metrics::{
+use crate::diagram::shapes;
+use express_layout::Sheet;
+use express_layout::figure::{End, Figure, Label, Line, Motion, Point, Rect, point};
+use express_layout::graph::{LinkId, Node, Shape, Stroke};
+use express_layout::metrics::{
     BAR, CIRCLE_RADIUS, FONT_SIZE, LINE_HEIGHT, RIM, height_of_lines, text_width,
 };
 
@@ -125,15 +126,15 @@ fn centred(out: &mut Formatter<'_>, lines: &[String], area: Rect) -> fmt::Result
 
 fn class(shape: Shape) -> &'static str {
     match shape {
-        Shape::Schema => "schema",
-        Shape::Entity => "entity",
-        Shape::Simple => "simple",
-        Shape::Defined => "defined",
-        Shape::Select => "select",
-        Shape::Enumeration => "enumeration",
-        Shape::Constraint => "constraint",
-        Shape::Used => "used",
-        Shape::Referenced => "referenced",
+        shapes::SCHEMA => "schema",
+        shapes::ENTITY => "entity",
+        shapes::SIMPLE => "simple",
+        shapes::DEFINED => "defined",
+        shapes::SELECT => "select",
+        shapes::ENUMERATION => "enumeration",
+        shapes::CONSTRAINT => "constraint",
+        shapes::USED => "used",
+        shapes::REFERENCED => "referenced",
         Shape::PageReference => "page-reference",
         Shape::Junction | Shape::Note => "note",
     }
@@ -144,14 +145,14 @@ fn node(out: &mut Formatter<'_>, node: &Node, area: Rect) -> fmt::Result {
     let rounded: String = format!(r#"{SOLID} rx="9""#);
     let Rect { left, top, right, bottom } = area;
     let dashes: &str = match node.shape {
-        Shape::Defined | Shape::Select | Shape::Enumeration | Shape::Referenced => DASHED,
+        shapes::DEFINED | shapes::SELECT | shapes::ENUMERATION | shapes::REFERENCED => DASHED,
         _ => "",
     };
     open(out, &format!("box {}", class(node.shape)), node.link)?;
     match node.shape {
         Shape::Junction | Shape::Note => rect(out, area, r#" fill="none""#)?,
         Shape::PageReference => rect(out, area, &rounded)?,
-        Shape::Constraint => {
+        shapes::CONSTRAINT => {
             let (rx, ry) = (area.width() / 2, area.height() / 2);
             let (cx, cy) = (left + rx, top + ry);
             write!(out, r#"<ellipse cx="{cx}" cy="{cy}" rx="{rx}" ry="{ry}"{SOLID}/>"#)?;
@@ -160,19 +161,19 @@ fn node(out: &mut Formatter<'_>, node: &Node, area: Rect) -> fmt::Result {
     }
     let mut inside: Rect = area;
     match node.shape {
-        Shape::Schema => {
+        shapes::SCHEMA => {
             inside.bottom = (top + bottom) / 2;
             polyline(out, &[point(left, inside.bottom), point(right, inside.bottom)], "")?;
         }
-        Shape::Simple | Shape::Enumeration => {
+        shapes::SIMPLE | shapes::ENUMERATION => {
             inside.right -= BAR;
             polyline(out, &[point(inside.right, top), point(inside.right, bottom)], dashes)?;
         }
-        Shape::Select => {
+        shapes::SELECT => {
             inside.left += BAR;
             polyline(out, &[point(inside.left, top), point(inside.left, bottom)], dashes)?;
         }
-        Shape::Used | Shape::Referenced => {
+        shapes::USED | shapes::REFERENCED => {
             let height: i32 = height_of_lines(node.lines.len()) + 4;
             let alias: i32 = height_of_lines(node.alias.iter().len());
             let above: i32 = ((area.height() - height - alias) / 2).max(RIM);

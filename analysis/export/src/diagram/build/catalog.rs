@@ -6,8 +6,8 @@ use express_syntax::express::Token;
 use express_syntax::express::ast::{AstNode, Declaration};
 use rustc_hash::FxHashMap;
 
-use crate::diagram::graph::LinkId;
 use express_hir::{Db, Ident, Item, Location, Name, Schema, Symbol};
+use express_layout::graph::LinkId;
 
 pub(super) type EntryId = usize;
 

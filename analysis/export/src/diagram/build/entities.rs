@@ -8,8 +8,9 @@ use express_syntax::express::ast::{self, AstNode, Declaration};
 use super::catalog::{Catalog, Entry, EntryId, Origin};
 use super::inheritance::Inheritance;
 use super::labels::{self, fold, peel, star};
-use crate::diagram::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke, Text};
-use crate::diagram::metrics::text_width;
+use crate::diagram::shapes;
+use express_layout::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke, Text};
+use express_layout::metrics::text_width;
 
 /// An inter-schema reference that is wider than this breaks after the schema's name.
 const WIDEST_REFERENCE: i32 = 400;
@@ -84,7 +85,7 @@ impl<'a, 'db> Builder<'a, 'db> {
     /// Puts a mark before the name of an entity that is drawn in full, unless it has that mark.
     pub(super) fn prefix(&mut self, node: NodeId, mark: &str) {
         let node: &mut Node = &mut self.graph.nodes[node];
-        if node.shape == Shape::Entity && !node.lines[0].contains(mark) {
+        if node.shape == shapes::ENTITY && !node.lines[0].contains(mark) {
             node.lines[0].insert_str(0, mark);
         }
     }
@@ -97,7 +98,7 @@ impl<'a, 'db> Builder<'a, 'db> {
         }
         let keyword: String = ty.node().own_tokens().next()?.text().to_ascii_uppercase();
         let key: (NodeId, String) = (self.node(owner), keyword.clone());
-        let new = || self.graph.add(Node::new(Shape::Simple, keyword));
+        let new = || self.graph.add(Node::new(shapes::SIMPLE, keyword));
         Some(*self.simple_types.entry(key).or_insert_with(new))
     }
 
@@ -168,10 +169,12 @@ fn node(entry: &Entry<'_>) -> Node {
         (Origin::Declared, Some(Declaration::Type(declaration))) => {
             let (shape, is_extensible, is_generic) = match declaration.underlying() {
                 Some(ast::Type::Select(it)) => {
-                    (Shape::Select, it.is_extensible(), it.is_generic_entity())
+                    (shapes::SELECT, it.is_extensible(), it.is_generic_entity())
                 }
-                Some(ast::Type::Enumeration(it)) => (Shape::Enumeration, it.is_extensible(), false),
-                _ => (Shape::Defined, false, false),
+                Some(ast::Type::Enumeration(it)) => {
+                    (shapes::ENUMERATION, it.is_extensible(), false)
+                }
+                _ => (shapes::DEFINED, false, false),
             };
             let star: &str = star(is_generic || declaration.where_rules().next().is_some());
             (shape, vec![format!("{star}{}{name}", if is_extensible { "(EX) " } else { "" })])
@@ -179,11 +182,11 @@ fn node(entry: &Entry<'_>) -> Node {
         (_, Some(Declaration::SubtypeConstraint(constraint))) => {
             let star: &str = star(constraint.total_over().is_some());
             let mark: &str = if constraint.is_abstract() { "(ABS) " } else { "" };
-            (Shape::Constraint, vec![format!("{star}{mark}{name}")])
+            (shapes::CONSTRAINT, vec![format!("{star}{mark}{name}")])
         }
-        (Origin::Declared, _) => (Shape::Entity, vec![name.to_owned()]),
+        (Origin::Declared, _) => (shapes::ENTITY, vec![name.to_owned()]),
         (origin, _) => {
-            let shape = if origin == Origin::Used { Shape::Used } else { Shape::Referenced };
+            let shape = if origin == Origin::Used { shapes::USED } else { shapes::REFERENCED };
             let whole: String = format!("{}.{name}", entry.schema);
             match text_width(&whole) > WIDEST_REFERENCE {
                 true => (shape, vec![format!("{}.", entry.schema), name.to_owned()]),

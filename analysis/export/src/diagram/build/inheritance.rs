@@ -7,7 +7,7 @@ use express_syntax::express::ast::{self, AstNode, SupertypeExpr};
 
 use super::catalog::EntryId;
 use super::entities::Builder;
-use crate::diagram::graph::{Edge, Node, NodeId, Stroke};
+use express_layout::graph::{Edge, Node, NodeId, Stroke};
 
 const ONEOF: &str = "1";
 const AND: &str = "&";

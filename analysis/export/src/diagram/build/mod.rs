@@ -11,10 +11,11 @@ use std::collections::BTreeSet;
 
 use self::catalog::{Catalog, EntryId};
 use self::entities::Builder;
-use super::graph::{Graph, Node, NodeId, Shape};
 use super::{Error, Level, Options};
+use crate::diagram::shapes;
 use express_hir::resolve::closest;
 use express_hir::{Db, Item, Location, Name, Schema, Underlying};
+use express_layout::graph::{Graph, Node, NodeId, Shape};
 
 pub(super) struct Model {
     pub(super) graph: Graph,
@@ -104,7 +105,7 @@ fn around<'db>(catalog: &mut Catalog<'db>, centre: Item<'db>, depth: usize) -> G
     let mut builder: Builder<'_, 'db> = Builder::run(catalog, &entries);
     let centre: NodeId = builder.node(centre);
     let mut is_plain_type: Vec<bool> =
-        builder.graph.nodes.iter().map(|node| node.shape == Shape::Simple).collect();
+        builder.graph.nodes.iter().map(|node| node.shape == shapes::SIMPLE).collect();
     for (item, id) in items.into_iter().zip(entries) {
         if let Some(Underlying::Other(_)) = item.underlying(db) {
             is_plain_type[builder.node(id)] = true;

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use crate::diagram::graph::{Edge, EdgeId, Graph, NodeId, Shape, Stroke};
+use crate::diagram::shapes;
+use express_layout::graph::{Edge, EdgeId, Graph, NodeId, Shape, Stroke};
 
 /// Keeps the lines of every box that is fewer than `depth` lines from `centre`.
 /// Returns which boxes have kept them all.
@@ -61,7 +62,7 @@ pub(super) fn repeat_references(graph: &mut Graph, is_single: &[bool]) {
             if is_repeated[from] && std::mem::replace(&mut hangs[to], true) {
                 graph.edges[id].from = graph.add(graph.nodes[from].clone());
             }
-        } else if is_repeated[to] && graph.nodes[from].shape != Shape::Constraint {
+        } else if is_repeated[to] && graph.nodes[from].shape != shapes::CONSTRAINT {
             let mut copy = || graph.add(graph.nodes[to].clone());
             let to =
                 if is_branch { copy() } else { *copies.entry((from, to)).or_insert_with(copy) };

@@ -3,15 +3,16 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::Catalog;
-use crate::diagram::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke, Text};
+use crate::diagram::shapes;
 use express_hir::{Db, InterfaceItem, Name, Schema, Symbol};
+use express_layout::graph::{Edge, EdgeId, Graph, Node, NodeId, Stroke, Text};
 
 pub(super) fn graph<'db>(catalog: &mut Catalog<'db>) -> Graph {
     let (db, schema): (&'db dyn Db, Schema<'db>) = (catalog.db, catalog.schema);
     let mut graph: Graph = Graph::default();
     let link = catalog.link(Symbol::Schema(schema));
     let own: NodeId =
-        graph.add(Node { link, ..Node::new(Shape::Schema, schema.ident(db).as_str()) });
+        graph.add(Node { link, ..Node::new(shapes::SCHEMA, schema.ident(db).as_str()) });
     // Clauses of one kind to one schema make one line. A line with a list is another kind.
     let mut lines: FxHashMap<(Name, bool, bool), EdgeId> = FxHashMap::default();
     let mut listed: FxHashSet<(EdgeId, Name, Name)> = FxHashSet::default();
@@ -24,7 +25,7 @@ pub(super) fn graph<'db>(catalog: &mut Catalog<'db>) -> Graph {
         let line: EdgeId = *lines.entry(kind).or_insert_with(|| {
             let name: &str = source.map_or(written, |source| source.ident(db)).as_str();
             let link = source.and_then(|source| catalog.link(Symbol::Schema(source)));
-            let to: NodeId = graph.add(Node { link, ..Node::new(Shape::Schema, name) });
+            let to: NodeId = graph.add(Node { link, ..Node::new(shapes::SCHEMA, name) });
             let stroke: Stroke = if clause.is_use { Stroke::Normal } else { Stroke::Dashed };
             graph.edges.push(Edge::branch(own, to, stroke));
             graph.edges.len() - 1

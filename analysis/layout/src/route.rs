@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::block::{Block, Stub};
-use super::grid::{Cell, Direction, Grid, PITCH, direction, step};
-use crate::diagram::figure::{End, Figure, Line, Point, Rect, point};
-use crate::diagram::graph::{Edge, EdgeId, Graph, NodeId, Stroke};
+use crate::block::{Block, Stub};
+use crate::figure::{End, Figure, Line, Point, Rect, point};
+use crate::graph::{Edge, EdgeId, Graph, NodeId, Stroke};
+use crate::grid::{Cell, Direction, Grid, PITCH, direction, step};
 
 // Costs, in units of length.
 const BEND: i32 = 40;
@@ -14,14 +14,14 @@ const CROSSING: i32 = 110;
 const CROWDING: i32 = 8;
 /// A line that crosses more than this is harder to follow than a page reference.
 const MOST_CROSSINGS: usize = 5;
-/// Only a box with hundreds of attributes makes a larger page, which would take long to search.
+/// Only a box with hundreds of rows makes a larger page, which would take long to search.
 const LARGEST_AREA: i64 = 10_000_000;
 
-pub(super) struct Routed {
-    pub(super) figure: Figure,
-    pub(super) cost: i32,
+pub(crate) struct Routed {
+    pub(crate) figure: Figure,
+    pub(crate) cost: i32,
     /// The edges that found no good way, and are not in the figure.
-    pub(super) failed: Vec<EdgeId>,
+    pub(crate) failed: Vec<EdgeId>,
 }
 
 /// A first move: from a point on a box or a line to the next cell.
@@ -32,7 +32,7 @@ struct Start {
     cost: i32,
 }
 
-pub(super) fn route(graph: &Graph, block: Block, edges: &[EdgeId]) -> Routed {
+pub(crate) fn route(graph: &Graph, block: Block, edges: &[EdgeId]) -> Routed {
     let bounds: Rect = block.bounds();
     if edges.is_empty() || i64::from(bounds.width()) * i64::from(bounds.height()) > LARGEST_AREA {
         return Routed { figure: block.figure, cost: 0, failed: edges.to_vec() };

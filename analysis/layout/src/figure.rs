@@ -1,47 +1,47 @@
 //! Boxes, lines and labels with positions. The y axis points down.
 
-use super::graph::{NodeId, Stroke, Text};
+use crate::graph::{NodeId, Stroke, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Point {
-    pub(super) x: i32,
-    pub(super) y: i32,
+pub struct Point {
+    pub x: i32,
+    pub y: i32,
 }
 
-pub(super) const fn point(x: i32, y: i32) -> Point {
+pub const fn point(x: i32, y: i32) -> Point {
     Point { x, y }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Rect {
-    pub(super) left: i32,
-    pub(super) top: i32,
-    pub(super) right: i32,
-    pub(super) bottom: i32,
+pub struct Rect {
+    pub left: i32,
+    pub top: i32,
+    pub right: i32,
+    pub bottom: i32,
 }
 
 impl Rect {
-    pub(super) fn new(left: i32, top: i32, width: i32, height: i32) -> Rect {
+    pub fn new(left: i32, top: i32, width: i32, height: i32) -> Rect {
         Rect { left, top, right: left + width, bottom: top + height }
     }
 
-    pub(super) fn between(a: Point, b: Point) -> Rect {
+    pub fn between(a: Point, b: Point) -> Rect {
         Rect::new(a.x.min(b.x), a.y.min(b.y), (a.x - b.x).abs(), (a.y - b.y).abs())
     }
 
-    pub(super) fn width(self) -> i32 {
+    pub fn width(self) -> i32 {
         self.right - self.left
     }
 
-    pub(super) fn height(self) -> i32 {
+    pub fn height(self) -> i32 {
         self.bottom - self.top
     }
 
-    pub(super) fn grown(self, by: i32) -> Rect {
+    pub fn grown(self, by: i32) -> Rect {
         Rect::new(self.left - by, self.top - by, self.width() + 2 * by, self.height() + 2 * by)
     }
 
-    pub(super) fn union(self, other: Rect) -> Rect {
+    pub fn union(self, other: Rect) -> Rect {
         Rect {
             left: self.left.min(other.left),
             top: self.top.min(other.top),
@@ -51,14 +51,14 @@ impl Rect {
     }
 
     /// The horizontal and the vertical gap to `other`.
-    pub(super) fn gaps(self, other: Rect) -> (i32, i32) {
+    pub fn gaps(self, other: Rect) -> (i32, i32) {
         (
             (other.left - self.right).max(self.left - other.right).max(0),
             (other.top - self.bottom).max(self.top - other.bottom).max(0),
         )
     }
 
-    pub(super) fn moved(self, motion: Motion) -> Rect {
+    pub fn moved(self, motion: Motion) -> Rect {
         let corner = |x: i32, y: i32| motion.apply(point(x, y));
         Rect::between(corner(self.left, self.top), corner(self.right, self.bottom))
     }
@@ -66,27 +66,27 @@ impl Rect {
 
 /// A reflection in the y axis, or none, followed by a shift.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Motion {
-    pub(super) is_mirrored: bool,
-    pub(super) shift: Point,
+pub struct Motion {
+    pub is_mirrored: bool,
+    pub shift: Point,
 }
 
 impl Motion {
-    pub(super) fn shift(x: i32, y: i32) -> Motion {
+    pub fn shift(x: i32, y: i32) -> Motion {
         Motion { is_mirrored: false, shift: point(x, y) }
     }
 
-    pub(super) fn mirror(x: i32, y: i32) -> Motion {
+    pub fn mirror(x: i32, y: i32) -> Motion {
         Motion { is_mirrored: true, shift: point(x, y) }
     }
 
-    pub(super) fn apply(self, at: Point) -> Point {
+    pub fn apply(self, at: Point) -> Point {
         point(self.shift.x + if self.is_mirrored { -at.x } else { at.x }, self.shift.y + at.y)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
+pub enum End {
     Plain,
     Circle,
     /// Points down.
@@ -94,28 +94,28 @@ pub(super) enum End {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Line {
-    pub(super) points: Vec<Point>,
-    pub(super) stroke: Stroke,
-    pub(super) end: End,
+pub struct Line {
+    pub points: Vec<Point>,
+    pub stroke: Stroke,
+    pub end: End,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Label {
-    pub(super) text: Text,
-    pub(super) area: Rect,
-    pub(super) is_right_aligned: bool,
+pub struct Label {
+    pub text: Text,
+    pub area: Rect,
+    pub is_right_aligned: bool,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Figure {
-    pub(super) boxes: Vec<(NodeId, Rect)>,
-    pub(super) lines: Vec<Line>,
-    pub(super) labels: Vec<Label>,
+pub struct Figure {
+    pub boxes: Vec<(NodeId, Rect)>,
+    pub lines: Vec<Line>,
+    pub labels: Vec<Label>,
 }
 
 impl Figure {
-    pub(super) fn add(&mut self, other: Figure, motion: Motion) {
+    pub fn add(&mut self, other: Figure, motion: Motion) {
         self.boxes.extend(other.boxes.into_iter().map(|(node, area)| (node, area.moved(motion))));
         for mut line in other.lines {
             line.points.iter_mut().for_each(|at| *at = motion.apply(*at));
@@ -128,7 +128,7 @@ impl Figure {
         }));
     }
 
-    pub(super) fn bounds(&self) -> Rect {
+    pub fn bounds(&self) -> Rect {
         let boxes = self.boxes.iter().map(|&(_, area)| area);
         let labels = self.labels.iter().map(|label| label.area);
         let corners = self.lines.iter().flat_map(|line| &line.points);

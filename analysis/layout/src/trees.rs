@@ -1,31 +1,31 @@
-//! Draws one tree: attributes in rows beside a box, subtypes and members on trunks below it.
+//! Draws one tree: labelled lines in rows beside a box, branches on trunks below it.
 
 use std::collections::BTreeMap;
 
-use super::PAGE_WIDTH;
-use super::block::{Block, GAP, Stub};
-use super::forest::{Forest, Role};
-use super::grid::{PITCH, round_down, round_up};
-use crate::diagram::figure::{End, Motion, Point, Rect, point};
-use crate::diagram::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke, Text};
-use crate::diagram::metrics::{CIRCLE_RADIUS, LINE_HEIGHT, box_size, height_of_lines, widest};
+use crate::PAGE_WIDTH;
+use crate::block::{Block, GAP, Stub};
+use crate::figure::{End, Motion, Point, Rect, point};
+use crate::forest::{Forest, Role};
+use crate::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke, Text};
+use crate::grid::{PITCH, round_down, round_up};
+use crate::metrics::{CIRCLE_RADIUS, LINE_HEIGHT, box_size, height_of_lines, widest};
 
 /// From a trunk to the boxes on it, and to the next trunk.
-pub(super) const INDENT: i32 = 20;
-/// Between the lines of two attributes.
+pub(crate) const INDENT: i32 = 20;
+/// Between the lines of two rows.
 const ROW: i32 = 20;
 /// From a fork to the corner of its `1` or `&`.
 const MARK: Point = Point { x: 5, y: 3 };
 
 /// The ways to draw one tree, among which placement chooses.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Form {
-    /// The root's routed attributes leave on the side away from its leaves.
-    pub(super) has_stubs_opposite: bool,
+pub(crate) struct Form {
+    /// The root's routed rows leave on the side away from its leaves.
+    pub(crate) has_stubs_opposite: bool,
     /// Boxes hang on both sides of the first trunk that forks.
-    pub(super) is_two_sided: bool,
+    pub(crate) is_two_sided: bool,
     /// The least widths of the root, of the lines to its leaves, and of those.
-    pub(super) columns: [i32; 3],
+    pub(crate) columns: [i32; 3],
 }
 
 /// The lines at one box, by how they are drawn.
@@ -47,9 +47,9 @@ struct Rows {
     leaf_bottom: i32,
 }
 
-pub(super) struct Trees<'a> {
-    pub(super) graph: &'a Graph,
-    pub(super) forest: &'a Forest,
+pub(crate) struct Trees<'a> {
+    pub(crate) graph: &'a Graph,
+    pub(crate) forest: &'a Forest,
 }
 
 impl Trees<'_> {
@@ -102,7 +102,7 @@ impl Trees<'_> {
 
     /// The tree of `id`, with the top left corner of that box at the origin.
     /// Pagination bounds the depth of this recursion.
-    pub(super) fn block(&self, id: NodeId, form: Form) -> Block {
+    pub(crate) fn block(&self, id: NodeId, form: Form) -> Block {
         let node: &Node = &self.graph.nodes[id];
         let Parts { leaves, mut trunks, stubs, ends, arrivals } = self.parts(id);
         let mut block = Block { ends, ..Block::default() };
@@ -158,7 +158,7 @@ impl Trees<'_> {
                 let (near, far) = (point(0, y), point(length, y));
                 let (from, to) = if edge.to == *leaf { (near, far) } else { (far, near) };
                 block.line(from, to, edge.stroke, End::Circle);
-                block.attribute_labels(edge, y);
+                block.row_labels(edge, y);
                 rows.last_line = y;
                 rows.next_line = y + row_height(edge);
             }
@@ -177,7 +177,7 @@ impl Trees<'_> {
         for &id in ids {
             let edge: &Edge = &self.graph.edges[id];
             let y: i32 = round_up(rows.next_line.max(rows.leaf_bottom + 2 * PITCH - 2));
-            block.attribute_labels(edge, y);
+            block.row_labels(edge, y);
             block.stubs.push(Stub { edge: id, origin: point(0, y), tip: point(length, y) });
             rows.last_line = y;
             rows.next_line = y + row_height(edge);
@@ -260,7 +260,7 @@ impl Trees<'_> {
             block.labels(&edge.above, GAP + 2, foot - height_of_lines(edge.above.len()));
             block.line(point(INDENT, foot), point(INDENT, y), Stroke::Normal, End::Arrow);
         }
-        if child.shape == Shape::Schema {
+        if child.shape == Shape::Halved {
             length = 2 * INDENT;
         }
         block.add(self.block(edge.to, form), Motion::shift(length, 0));
@@ -270,7 +270,7 @@ impl Trees<'_> {
     }
 }
 
-/// From an attribute's line to the next. An inverse keeps its distance from the label under it.
+/// From one row to the next. A label under a line keeps its distance from the next row's.
 fn row_height(edge: &Edge) -> i32 {
     ROW + height_of_lines(edge.below.len()) + if edge.below.is_empty() { 0 } else { GAP }
 }

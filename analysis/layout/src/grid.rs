@@ -1,28 +1,28 @@
 //! The grid that routed lines follow, and what already lies on it.
 
-use crate::diagram::figure::{End, Figure, Line, Point, Rect, point};
-use crate::diagram::metrics::CIRCLE_RADIUS;
+use crate::figure::{End, Figure, Line, Point, Rect, point};
+use crate::metrics::CIRCLE_RADIUS;
 
-pub(super) const PITCH: i32 = 10;
+pub(crate) const PITCH: i32 = 10;
 
-pub(super) fn round_down(value: i32) -> i32 {
+pub(crate) fn round_down(value: i32) -> i32 {
     value.div_euclid(PITCH) * PITCH
 }
 
-pub(super) fn round_up(value: i32) -> i32 {
+pub(crate) fn round_up(value: i32) -> i32 {
     round_down(value + PITCH - 1)
 }
 
 /// Directions are numbered clockwise from the right, so the even ones are horizontal.
-pub(super) type Direction = usize;
-pub(super) const STEPS: [Point; 4] =
+pub(crate) type Direction = usize;
+pub(crate) const STEPS: [Point; 4] =
     [point(PITCH, 0), point(0, PITCH), point(-PITCH, 0), point(0, -PITCH)];
 
-pub(super) fn step(from: Point, direction: Direction) -> Point {
+pub(crate) fn step(from: Point, direction: Direction) -> Point {
     point(from.x + STEPS[direction].x, from.y + STEPS[direction].y)
 }
 
-pub(super) fn direction(from: Point, to: Point) -> Direction {
+pub(crate) fn direction(from: Point, to: Point) -> Direction {
     match (to.x - from.x, to.y - from.y) {
         (1.., _) => 0,
         (0, 1..) => 1,
@@ -32,25 +32,25 @@ pub(super) fn direction(from: Point, to: Point) -> Direction {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cell {
-    pub(super) is_blocked: bool,
+pub(crate) struct Cell {
+    pub(crate) is_blocked: bool,
     /// Whether a horizontal line passes here, and a vertical one.
-    pub(super) is_taken: [bool; 2],
+    pub(crate) is_taken: [bool; 2],
     /// Whether a horizontal line here would run close beside something, and a vertical one.
-    pub(super) is_crowded: [bool; 2],
+    pub(crate) is_crowded: [bool; 2],
     /// How many lines pass here.
-    pub(super) lines: u8,
+    pub(crate) lines: u8,
 }
 
-pub(super) struct Grid {
+pub(crate) struct Grid {
     area: Rect,
     columns: i32,
-    pub(super) cells: Vec<Cell>,
+    pub(crate) cells: Vec<Cell>,
 }
 
 impl Grid {
     /// A grid over `bounds` and a margin, with all of `figure` on it.
-    pub(super) fn new(figure: &Figure, bounds: Rect) -> Grid {
+    pub(crate) fn new(figure: &Figure, bounds: Rect) -> Grid {
         let corner: Point = point(round_down(bounds.left), round_down(bounds.top));
         let far: Point = point(round_up(bounds.right), round_up(bounds.bottom));
         let area: Rect = Rect::between(corner, far).grown(7 * PITCH);
@@ -66,22 +66,22 @@ impl Grid {
         grid
     }
 
-    pub(super) fn index(&self, at: Point) -> Option<usize> {
+    pub(crate) fn index(&self, at: Point) -> Option<usize> {
         let Rect { left, top, right, bottom } = self.area;
         (left <= at.x && at.x <= right && top <= at.y && at.y <= bottom)
             .then(|| ((at.y - top) / PITCH * self.columns + (at.x - left) / PITCH) as usize)
     }
 
-    pub(super) fn point(&self, index: usize) -> Point {
+    pub(crate) fn point(&self, index: usize) -> Point {
         let (row, column) = (index as i32 / self.columns, index as i32 % self.columns);
         point(self.area.left + column * PITCH, self.area.top + row * PITCH)
     }
 
-    pub(super) fn block(&mut self, area: Rect) {
+    pub(crate) fn block(&mut self, area: Rect) {
         self.update(area, |cell| cell.is_blocked = true);
     }
 
-    pub(super) fn add_line(&mut self, line: &Line) {
+    pub(crate) fn add_line(&mut self, line: &Line) {
         for pair in line.points.windows(2) {
             let area: Rect = Rect::between(pair[0], pair[1]);
             let axis: usize = direction(pair[0], pair[1]) % 2;

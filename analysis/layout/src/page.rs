@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::diagram::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke};
+use crate::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke};
 
-/// The far end of a cut line. Inheritance and the line into a junction keep their stroke;
+/// The far end of a cut line. A thick line and the line into a junction keep their stroke;
 /// all other lines to one box share a reference.
 type Arrival = (NodeId, Stroke);
 
 /// A whole diagram and the page, from 0, of each node.
-pub(super) struct Book {
+pub(crate) struct Book {
     graph: Graph,
     page_of: Vec<usize>,
     /// The edges that are references even within a page.
@@ -18,14 +18,14 @@ pub(super) struct Book {
     arrivals: Vec<BTreeMap<Arrival, BTreeSet<usize>>>,
 }
 
-pub(super) struct Page {
-    pub(super) graph: Graph,
+pub(crate) struct Page {
+    pub(crate) graph: Graph,
     /// The edge of the whole diagram that each edge here shows, if it is not cut already.
-    pub(super) origins: Vec<Option<EdgeId>>,
+    pub(crate) origins: Vec<Option<EdgeId>>,
 }
 
 impl Book {
-    pub(super) fn new(graph: Graph, page_of: Vec<usize>, breaks: BTreeSet<EdgeId>) -> Book {
+    pub(crate) fn new(graph: Graph, page_of: Vec<usize>, breaks: BTreeSet<EdgeId>) -> Book {
         let count: usize = page_of.iter().max().map_or(1, |last| last + 1);
         let mut book = Book { graph, page_of, breaks, arrivals: vec![BTreeMap::new(); count] };
         for (id, edge) in book.graph.edges.iter().enumerate() {
@@ -38,7 +38,7 @@ impl Book {
         book
     }
 
-    pub(super) fn page_count(&self) -> usize {
+    pub(crate) fn page_count(&self) -> usize {
         self.arrivals.len()
     }
 
@@ -50,7 +50,7 @@ impl Book {
 
     /// The page `index`, on which the edges `cuts` are references too. These are numbered last,
     /// so that no other page depends on them.
-    pub(super) fn page(&self, index: usize, cuts: &BTreeSet<EdgeId>) -> Page {
+    pub(crate) fn page(&self, index: usize, cuts: &BTreeSet<EdgeId>) -> Page {
         let mut arrivals: Vec<(Arrival, BTreeSet<usize>)> =
             self.arrivals[index].clone().into_iter().collect();
         for arrival in cuts.iter().map(|&id| self.arrival(&self.graph.edges[id])) {

@@ -1,17 +1,17 @@
 //! The sizes of text and boxes, in SVG user units.
 
-use super::graph::{Node, Shape, Text};
+use crate::graph::{Node, Shape, Text};
 
-pub(super) const FONT_SIZE: i32 = 12;
-pub(super) const LINE_HEIGHT: i32 = 14;
-pub(super) const CIRCLE_RADIUS: i32 = 4;
+pub const FONT_SIZE: i32 = 12;
+pub const LINE_HEIGHT: i32 = 14;
+pub const CIRCLE_RADIUS: i32 = 4;
 /// From the side of a box to its second vertical line.
-pub(super) const BAR: i32 = 7;
-/// From the rectangle of an inter-schema reference to the rounded box in it.
-pub(super) const RIM: i32 = 4;
+pub const BAR: i32 = 7;
+/// From the rectangle of a reference to the rounded box in it.
+pub const RIM: i32 = 4;
 
 /// Room for `text` in Arial, Helvetica and the wider DejaVu Sans, which viewers fall back on.
-pub(super) fn text_width(text: &str) -> i32 {
+pub fn text_width(text: &str) -> i32 {
     let hundredths = |character: char| -> usize {
         match character {
             'i' | 'j' | 'l' => 28,
@@ -33,28 +33,28 @@ pub(super) fn text_width(text: &str) -> i32 {
     (ems * FONT_SIZE as usize).div_ceil(100) as i32
 }
 
-pub(super) fn widest<'a>(texts: impl IntoIterator<Item = &'a Text>) -> i32 {
+pub fn widest<'a>(texts: impl IntoIterator<Item = &'a Text>) -> i32 {
     texts.into_iter().map(|text| text_width(&text.text)).max().unwrap_or(0)
 }
 
-pub(super) fn height_of_lines(count: usize) -> i32 {
+pub fn height_of_lines(count: usize) -> i32 {
     LINE_HEIGHT * count as i32
 }
 
 /// The least width and height of a node's box.
-pub(super) fn box_size(node: &Node) -> (i32, i32) {
+pub fn box_size(node: &Node) -> (i32, i32) {
     let width: i32 =
         node.lines.iter().chain(&node.alias).map(|line| text_width(line)).max().unwrap_or(0);
     let height: i32 = height_of_lines(node.lines.len());
     match node.shape {
-        Shape::Schema => (width + 16, 2 * (height + 4)),
-        Shape::Entity => ((width + 12).max(60), height + 16),
-        Shape::Simple => (width + 8 + BAR, height + 6),
-        Shape::Defined => (width + 12, height + 10),
-        Shape::Select | Shape::Enumeration => (width + 12 + BAR, height + 10),
+        Shape::Halved => (width + 16, 2 * (height + 4)),
+        Shape::Solid => ((width + 12).max(60), height + 16),
+        Shape::SolidBarRight => (width + 8 + BAR, height + 6),
+        Shape::Dashed => (width + 12, height + 10),
+        Shape::DashedBarLeft | Shape::DashedBarRight => (width + 12 + BAR, height + 10),
         // Twice a whole radius, so that lines touch the ellipse.
-        Shape::Constraint => (2 * (width * 3 / 5 + 8), height + 20),
-        Shape::Used | Shape::Referenced => {
+        Shape::Ellipse => (2 * (width * 3 / 5 + 8), height + 20),
+        Shape::SolidReference | Shape::DashedReference => {
             let alias: i32 = if node.alias.is_some() { LINE_HEIGHT } else { 0 };
             (width + 14, height + 4 + 2 * RIM + alias)
         }

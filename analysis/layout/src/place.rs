@@ -5,12 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use super::block::Block;
-use super::grid::{PITCH, round_down, round_up};
-use super::trees::{Form, Trees};
-use super::{PAGE_HEIGHT, PAGE_WIDTH};
-use crate::diagram::figure::{Motion, Point, Rect, point};
-use crate::diagram::graph::{EdgeId, NodeId};
+use crate::block::Block;
+use crate::figure::{Motion, Point, Rect, point};
+use crate::graph::{EdgeId, NodeId};
+use crate::grid::{PITCH, round_down, round_up};
+use crate::trees::{Form, Trees};
+use crate::{PAGE_HEIGHT, PAGE_WIDTH};
 
 /// One way to draw a tree, with its margin starting at the origin.
 struct Variant {
@@ -27,7 +27,7 @@ struct Terminal {
     places: Vec<(Rect, i32)>,
 }
 
-pub(super) struct Floor {
+pub(crate) struct Floor {
     trees: Vec<Vec<Variant>>,
     wires: Vec<[Terminal; 2]>,
 }
@@ -39,14 +39,14 @@ struct Plan {
 }
 
 /// What the extent of a page costs, in units of line length.
-pub(super) fn size_cost(width: i32, height: i32) -> i32 {
+pub(crate) fn size_cost(width: i32, height: i32) -> i32 {
     let overflow: i32 = (width - PAGE_WIDTH).max((height - PAGE_HEIGHT) * 5 / 7).max(0);
     let slimness: i32 = (height - 2 * width).max(width - 3 * height).max(0);
     3 * width + 2 * height + 12 * overflow + 2 * slimness
 }
 
 impl Floor {
-    pub(super) fn new(trees: &Trees<'_>, routed: &[EdgeId]) -> Floor {
+    pub(crate) fn new(trees: &Trees<'_>, routed: &[EdgeId]) -> Floor {
         let variants: Vec<Vec<Variant>> =
             trees.forest.roots().map(|root| variants(trees, root)).collect();
         let mut boxes: BTreeMap<NodeId, (usize, Vec<(Rect, i32)>)> = BTreeMap::new();
@@ -73,7 +73,7 @@ impl Floor {
 
     /// The best plan that `judge` is shown, in about `tries` tries. It gets all trees as one block
     /// and returns their true cost, which takes far longer to find than the guess that anneals.
-    pub(super) fn search<T>(&self, tries: usize, judge: impl Fn(Block) -> (i32, T)) -> T {
+    pub(crate) fn search<T>(&self, tries: usize, judge: impl Fn(Block) -> (i32, T)) -> T {
         let mut random = Random(1);
         let try_plan = |plan: Plan| -> (i32, Plan, T) {
             let (mut page, mut oddness): (Block, i32) = (Block::default(), 0);

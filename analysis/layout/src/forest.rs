@@ -2,10 +2,10 @@
 
 use petgraph::unionfind::UnionFind;
 
-use crate::diagram::graph::{Edge, EdgeId, Graph, NodeId, Shape, Stroke};
+use crate::graph::{Edge, EdgeId, Graph, NodeId, Shape, Stroke};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// A branch whose target hangs below its source.
     Child,
     /// A straight line between a box and a leaf: a box beside it that has no other neighbour.
@@ -15,15 +15,15 @@ pub(super) enum Role {
     Routed,
 }
 
-pub(super) struct Forest {
-    pub(super) roles: Vec<Role>,
-    pub(super) incident: Vec<Vec<EdgeId>>,
+pub(crate) struct Forest {
+    pub(crate) roles: Vec<Role>,
+    pub(crate) incident: Vec<Vec<EdgeId>>,
     /// The box that each child or leaf is attached to.
-    pub(super) parents: Vec<Option<NodeId>>,
+    pub(crate) parents: Vec<Option<NodeId>>,
 }
 
 impl Forest {
-    pub(super) fn new(graph: &Graph) -> Forest {
+    pub(crate) fn new(graph: &Graph) -> Forest {
         let mut forest = Forest {
             roles: vec![Role::Routed; graph.edges.len()],
             incident: graph.incidence(),
@@ -34,7 +34,7 @@ impl Forest {
         forest
     }
 
-    pub(super) fn roots(&self) -> impl Iterator<Item = NodeId> {
+    pub(crate) fn roots(&self) -> impl Iterator<Item = NodeId> {
         (0..self.parents.len()).filter(|&node| self.parents[node].is_none())
     }
 
@@ -77,7 +77,7 @@ impl Forest {
             let is_source: bool = ids.len() == 1
                 && first.to != leaf
                 && first.above.is_empty()
-                && (shape.is_reference() || shape == Shape::Constraint);
+                && (shape.is_reference() || shape == Shape::Ellipse);
             let is_free: bool = ids.iter().all(|&id| self.roles[id] == Role::Routed);
             if is_free && (is_target || is_source) {
                 self.parents[leaf] = Some(if is_target { first.from } else { first.to });

@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::forest::{Forest, Role};
-use super::trees::INDENT;
-use super::{PAGE_HEIGHT, PAGE_WIDTH};
-use crate::diagram::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke};
-use crate::diagram::metrics::{box_size, height_of_lines, text_width, widest};
+use crate::forest::{Forest, Role};
+use crate::graph::{Edge, EdgeId, Graph, Node, NodeId, Shape, Stroke};
+use crate::metrics::{box_size, height_of_lines, text_width, widest};
+use crate::trees::INDENT;
+use crate::{PAGE_HEIGHT, PAGE_WIDTH};
 
 const PAGE_AREA: i64 = PAGE_WIDTH as i64 * PAGE_HEIGHT as i64;
 /// The room for a row or a branch that ends in a page reference.
@@ -33,7 +33,7 @@ impl Size {
 
 /// The page of each node, from 0, and the edges at which trees that are too tall break.
 /// The graph gains junctions at which such trees continue.
-pub(super) fn paginate(graph: &mut Graph) -> (Vec<usize>, BTreeSet<EdgeId>) {
+pub(crate) fn paginate(graph: &mut Graph) -> (Vec<usize>, BTreeSet<EdgeId>) {
     let forest: Forest = Forest::new(graph);
     let whole: Vec<(NodeId, Size)> = Splitter::run(graph, &forest, i32::MAX).pieces;
     // One page that is a little too full reads better than two, and a tree can use both its sides.

@@ -3,8 +3,11 @@
 //! All arithmetic is on integers and all effort is counted in steps, so a graph has one layout.
 
 mod block;
+pub mod figure;
 mod forest;
+pub mod graph;
 mod grid;
+pub mod metrics;
 mod page;
 mod paginate;
 mod place;
@@ -13,13 +16,13 @@ mod trees;
 
 use std::collections::BTreeSet;
 
-use self::forest::{Forest, Role};
-use self::page::{Book, Page};
-use self::place::{Floor, size_cost};
-use self::route::{Routed, route};
-use self::trees::Trees;
-use super::figure::{Figure, Rect};
-use super::graph::{EdgeId, Graph, LinkId, Node};
+use crate::figure::{Figure, Rect};
+use crate::forest::{Forest, Role};
+use crate::graph::{EdgeId, Graph, LinkId, Node};
+use crate::page::{Book, Page};
+use crate::place::{Floor, size_cost};
+use crate::route::{Routed, route};
+use crate::trees::Trees;
 
 /// The size that a page aims at, in the proportions of A4.
 const PAGE_WIDTH: i32 = 1000;
@@ -30,33 +33,33 @@ const MOST_ROUTES: usize = 30;
 const FAILURE: i32 = 1500;
 
 /// A finished page.
-pub(super) struct Sheet {
+pub struct Sheet {
     /// From 1.
-    pub(super) number: usize,
-    pub(super) nodes: Vec<Node>,
-    pub(super) figure: Figure,
+    pub number: usize,
+    pub nodes: Vec<Node>,
+    pub figure: Figure,
 }
 
 impl Sheet {
-    pub(super) fn links(&self) -> impl Iterator<Item = LinkId> {
+    pub fn links(&self) -> impl Iterator<Item = LinkId> {
         let boxes = self.figure.boxes.iter().map(|&(node, _)| self.nodes[node].link);
         boxes.chain(self.figure.labels.iter().map(|label| label.text.link)).flatten()
     }
 }
 
-pub(super) struct Layout(Book);
+pub struct Layout(Book);
 
 impl Layout {
-    pub(super) fn new(mut graph: Graph) -> Layout {
+    pub fn new(mut graph: Graph) -> Layout {
         let (page_of, breaks) = paginate::paginate(&mut graph);
         Layout(Book::new(graph, page_of, breaks))
     }
 
-    pub(super) fn page_count(&self) -> usize {
+    pub fn page_count(&self) -> usize {
         self.0.page_count()
     }
 
-    pub(super) fn sheet(&self, number: usize) -> Sheet {
+    pub fn sheet(&self, number: usize) -> Sheet {
         let tries: usize = (12 / self.page_count()).max(1);
         let mut cuts: BTreeSet<EdgeId> = BTreeSet::new();
         // Each round turns the lines that failed into references, which need no routing.
