@@ -4,6 +4,8 @@ name: Check schemas
 on: [push, pull_request]
 
 permissions:
+  # In a private repository, the upload reads the workflow's run.
+  actions: read
   contents: read
   security-events: write
 
