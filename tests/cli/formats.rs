@@ -175,3 +175,40 @@ fn statistics_count_codes_and_attribute_accesses() {
         "{text}"
     );
 }
+
+#[test]
+fn sarif_doubles_braces() {
+    let workspace =
+        Workspace::new(&[("a.exp", "SCHEMA a; ENTITY e; x : {; END_ENTITY; END_SCHEMA;\n}")]);
+    let log = workspace.run(&["check", "--format", "sarif"]).json();
+    let results = log["runs"][0]["results"].as_array().unwrap();
+    let last = results.last().unwrap();
+    assert_eq!(last["message"]["text"], "expected `SCHEMA`, found `}}`");
+}
+
+#[test]
+fn sarif_fingerprints_differ_between_findings_and_outlive_moved_lines() {
+    let fingerprints = |text: &str| -> Vec<String> {
+        let log = Workspace::new(&[("a.exp", text)]).run(&["check", "--format", "sarif"]).json();
+        let results = log["runs"][0]["results"].as_array().unwrap().iter();
+        results.map(|it| it["partialFingerprints"]["facts/v1"].as_str().unwrap().into()).collect()
+    };
+    let text =
+        "SCHEMA a; ENTITY e; n : REAL; WHERE wr1 : n > x + x; wr2 : n < x; END_ENTITY; END_SCHEMA;";
+    let found = fingerprints(text);
+    assert_eq!(found.iter().collect::<std::collections::BTreeSet<_>>().len(), 3);
+    assert_eq!(fingerprints(&text.replace(' ', "\n")), found);
+}
+
+#[test]
+fn text_counts_hints_and_shows_them_on_request() {
+    let config = "[severity]\nunresolved-name = 'hint'";
+    let workspace = Workspace::new(&[("a.exp", &faulty("a")), ("express-lsp.toml", config)]);
+    assert_eq!(
+        workspace.run(&["check"]).stdout,
+        "Checked 1 file (1 schema): 0 errors, 0 warnings, 1 hint (see --show-hints).\n"
+    );
+    let shown = workspace.run(&["check", "--show-hints"]).stdout;
+    assert!(shown.starts_with("hint[unresolved-name]") && shown.ends_with(" 1 hint.\n"), "{shown}");
+    assert_eq!(check(&workspace, &[]).json()["diagnostics"][0]["severity"], "hint");
+}

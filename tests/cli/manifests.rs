@@ -58,3 +58,16 @@ fn the_schemas_file_of_another_tool_is_left_alone() {
     ]);
     assert_clean(&check(&workspace, &[]), 1);
 }
+
+#[test]
+fn null_is_read_as_yaml_reads_it() {
+    for null in ["~", "null", "Null", "NULL", "!!null ''"] {
+        let manifest = format!(
+            "path: {null}\nschemas:\n  {null}: {null}\n  base: {null}\n  user:\n    path: {null}\n"
+        );
+        let files = [("schemas.yml", &*manifest), ("base.exp", BASE), ("user.exp", USER)];
+        assert_clean(&check(&Workspace::new(&files), &["schemas.yml"]), 2);
+    }
+    let quoted = [("schemas.yml", "schemas: {base: {path: 'null'}}"), ("null", BASE)];
+    assert_clean(&check(&Workspace::new(&quoted), &["schemas.yml"]), 1);
+}

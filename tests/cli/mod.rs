@@ -1,13 +1,16 @@
 //! `check` and `explain`, through the real binary.
 
 mod baseline;
+mod baseline_version_1;
 mod configuration;
 mod explain;
 mod faults;
 mod formats;
+mod libraries;
 mod limits;
 mod manifests;
 mod order;
+mod outputs;
 mod projects;
 mod saved_files;
 mod suppression;

@@ -53,6 +53,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<ExitCode> {
         other => other.into(),
     })?;
     drawn.warnings.iter().for_each(|warning| subject::warn(warning));
-    args.subject.write(&db, schema, &drawn.svg)?;
+    args.subject
+        .write(&db, schema, &drawn.svg, |old| old.contains("<svg ") && old.starts_with('<'))?;
     Ok(ExitCode::SUCCESS)
 }

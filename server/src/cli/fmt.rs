@@ -1,7 +1,6 @@
 //! `express-lsp fmt`.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -25,6 +24,9 @@ pub(super) struct Args {
     /// Change nothing; list the files that would change
     #[arg(long)]
     check: bool,
+    /// Skip a PATH that is excluded or in a library, as if it had not been named
+    #[arg(long)]
+    force_exclude: bool,
 }
 
 enum Outcome {
@@ -36,10 +38,14 @@ enum Outcome {
 }
 
 pub(super) fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    let targets = Targets::new(&args.paths)?;
+    let mut targets = Targets::new(&args.paths)?;
+    if args.force_exclude {
+        targets.drop_excluded(&[])?;
+    }
+    let jobs = targets.jobs(&[])?;
     let mut files: BTreeMap<PathBuf, Options> = BTreeMap::new();
     let mut outcomes: BTreeMap<PathBuf, Outcome> = BTreeMap::new();
-    for job in targets.jobs(&[])? {
+    for job in &jobs {
         let options =
             Options { indent: job.project.config.indent, width: job.project.config.width };
         let schemas = job.scan.files.iter().filter(|file| {
@@ -51,7 +57,10 @@ pub(super) fn run(args: &Args) -> anyhow::Result<ExitCode> {
         let problems = job.scan.problems.iter().filter(|problem| job.wants(&problem.path));
         outcomes.extend(problems.map(|it| (it.path.clone(), Outcome::Failed(it.message.clone()))));
     }
-    ensure!(!files.is_empty() || !outcomes.is_empty(), "found no EXPRESS files to format");
+    ensure!(
+        jobs.is_empty() || !files.is_empty() || !outcomes.is_empty(),
+        "found no EXPRESS files to format"
+    );
     outcomes.par_extend(files.into_par_iter().map(|(path, options)| {
         let outcome = format_file(&path, options, args.check);
         (path, outcome)
@@ -76,7 +85,7 @@ fn format_file(path: &Path, options: Options, check: bool) -> Outcome {
             return Outcome::SyntaxError(position, error.message.clone());
         }
     };
-    match file.encoding.encode(&text).and_then(|bytes| Ok(project::replace(path, &bytes)?)) {
+    match project::rewrite(path, &file, &text) {
         Ok(()) => Outcome::Changed,
         Err(error) => Outcome::Failed(format!("cannot be written: {error}")),
     }
@@ -125,9 +134,6 @@ fn report(
     let verb = if check { "would change" } else { "changed" };
     let noun = if outcomes.len() == 1 { "file" } else { "files" };
     notes.push(format!("{} of {} {noun} {verb}", changed.len(), outcomes.len()));
-    for note in notes {
-        // The exit status still tells, even with standard error closed.
-        let _ = writeln!(io::stderr(), "{}", terminal::printable(&note));
-    }
+    notes.iter().for_each(|note| terminal::tell(note));
     Ok(ExitCode::from(status))
 }

@@ -5,6 +5,8 @@ mod diagram;
 mod explain;
 mod fmt;
 mod longform;
+mod progress;
+mod report;
 mod subject;
 mod targets;
 mod terminal;

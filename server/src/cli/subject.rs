@@ -1,13 +1,14 @@
 //! The arguments of the commands that derive a document from one schema.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
 use express_analysis::{Database, Ident, Name, Schema, closest, is_derived, schemas_named};
 
 use super::terminal;
-use crate::project::{Loaded, Project, absolute, relative_to, replace, with_slashes};
+use crate::project::{
+    Destination, Loaded, Project, absolute, in_its_project, read, relative_to, with_slashes,
+};
 
 #[derive(clap::Args)]
 #[group(id = "subject")]
@@ -35,7 +36,7 @@ impl Args {
         }
         let shown = self.schema.display();
         ensure!(self.schema.is_file(), "{shown} is neither a schema's name nor a file");
-        Ok(Some(absolute(&self.schema)?))
+        Ok(Some(in_its_project(absolute(&self.schema)?)))
     }
 
     /// Reads the project that the schema is in, and its libraries.
@@ -44,7 +45,7 @@ impl Args {
         let start: PathBuf = match (&self.root, &file) {
             (Some(root), _) => {
                 root.metadata().with_context(|| format!("cannot read {}", root.display()))?;
-                absolute(root)?
+                in_its_project(absolute(root)?)
             }
             (None, Some(file)) => file.clone(),
             (None, None) => absolute(Path::new(".")).context("cannot find the current folder")?,
@@ -77,7 +78,8 @@ impl Args {
                 ),
             };
         }
-        let root: Option<PathBuf> = self.root.as_deref().map(absolute).transpose()?;
+        let root: Option<PathBuf> =
+            self.root.as_deref().map(absolute).transpose()?.map(in_its_project);
         let rank = |schema: &Schema<'db>| {
             let file = schema.file(db);
             let is_outside: bool = root.as_ref().is_some_and(|it| !file.path(db).starts_with(it));
@@ -107,24 +109,27 @@ impl Args {
         }
     }
 
-    /// To standard output, or in one step to the file, unless that is what `schema` is read from.
+    /// To standard output, or to the file unless that is a source. `is_earlier_output` is asked
+    /// about the text of a file that would count as one.
     pub(super) fn write(
         &self,
         db: &Database,
         schema: Schema<'_>,
         text: &str,
+        is_earlier_output: impl FnOnce(&str) -> bool,
     ) -> anyhow::Result<()> {
         let Some(output) = self.output.as_deref().filter(|path| *path != Path::new("-")) else {
             return terminal::to_stdout(|out| out.write_all(text.as_bytes()));
         };
-        let source: Option<PathBuf> = schema.file(db).path(db).canonicalize().ok();
+        let (destination, shown) = (Destination::new(output), output.display());
+        ensure!(!destination.is(schema.file(db).path(db)), "{shown} is the schema's own file");
+        let sources = db.files().iter().map(|file| file.path(db));
         ensure!(
-            source.is_none() || output.canonicalize().ok() != source,
-            "{} is the schema's own file",
-            output.display()
+            !destination.is_source(sources)
+                || read(output).is_ok_and(|file| is_earlier_output(&file.text)),
+            "{shown} is a source file, which no output replaces"
         );
-        replace(output, text.as_bytes())
-            .with_context(|| format!("cannot write {}", output.display()))
+        destination.write(text.as_bytes()).with_context(|| format!("cannot write {shown}"))
     }
 }
 
@@ -135,6 +140,5 @@ pub(super) fn shown(path: &Path) -> String {
 }
 
 pub(super) fn warn(message: &str) {
-    // With standard error closed there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "warning: {}", terminal::printable(message));
+    terminal::tell(&format!("warning: {message}"));
 }

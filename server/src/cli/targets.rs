@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
-use crate::project::{Project, Scan, absolute, relative_to, root_of, with_slashes};
+use crate::project::{
+    Exclusions, Project, Scan, absolute, in_its_project, relative_to, root_of, with_slashes,
+};
 
 /// The `PATH`s on the command line.
 pub(super) struct Targets {
@@ -57,7 +59,7 @@ impl Targets {
         let mut targets = Vec::new();
         for given in given {
             given.metadata().with_context(|| format!("cannot read {}", given.display()))?;
-            targets.push(Target { given: given.clone(), path: absolute(given)? });
+            targets.push(Target { given: given.clone(), path: in_its_project(absolute(given)?) });
         }
         if targets.is_empty() {
             targets.push(Target { given: PathBuf::new(), path: current_folder.clone() });
@@ -65,6 +67,13 @@ impl Targets {
         // The order on the command line must not matter.
         targets.sort_by(|a, b| (&a.path, &a.given).cmp(&(&b.path, &b.given)));
         Ok(Targets { targets, current_folder })
+    }
+
+    /// Forgets the `PATH`s that a project excludes or has as a library.
+    pub(super) fn drop_excluded(&mut self, libraries: &[PathBuf]) -> anyhow::Result<()> {
+        let mut exclusions = Exclusions::new(&self.current_folder, libraries)?;
+        self.targets.retain(|target| !exclusions.cover(&target.path));
+        Ok(())
     }
 
     /// One job for each project that a `PATH` is in or holds. Those in no project form one.

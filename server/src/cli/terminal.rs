@@ -16,6 +16,16 @@ pub(super) fn to_stdout(
     }
 }
 
+/// One line on standard error. With that closed there is nobody left to tell.
+pub(super) fn tell(line: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(line));
+}
+
+/// `1 file`, `2 files`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Replaces, one for one, each character that could start a line or steer a terminal.
 pub(super) fn printable(text: &str) -> Cow<'_, str> {
     if text.chars().all(|c| visible(c) == c) {

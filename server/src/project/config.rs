@@ -127,8 +127,13 @@ impl Config {
 
     /// Whether an `exclude` pattern matches the file or a folder above it.
     pub(crate) fn excludes(&self, file: &Path) -> bool {
-        file.strip_prefix(self.exclude.path())
-            .is_ok_and(|inner| self.exclude.matched_path_or_any_parents(inner, false).is_ignore())
+        self.excludes_path(file, false)
+    }
+
+    pub(super) fn excludes_path(&self, path: &Path, is_folder: bool) -> bool {
+        path.strip_prefix(self.exclude.path()).is_ok_and(|inner| {
+            self.exclude.matched_path_or_any_parents(inner, is_folder).is_ignore()
+        })
     }
 
     fn parse(text: &str, root: &Path) -> Result<Config, Fault> {

@@ -1,13 +1,13 @@
-//! Reading files as text, and replacing them without ever leaving half a file.
+//! Reading files as text.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 use rayon::prelude::*;
 
 use super::encoding::{self, Encoding};
-use super::{Found, Problem, ProblemKind, paths};
+use super::{Found, Problem, ProblemKind};
 
 const SIZE_LIMIT_MIB: u64 = 64;
 
@@ -45,27 +45,4 @@ fn read_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::with_capacity(size as usize);
     file.take(limit + 1).read_to_end(&mut bytes)?;
     Ok((bytes.len() as u64 <= limit).then_some(bytes))
-}
-
-/// Creates or replaces a file in one step, keeping its permissions and any link to it.
-pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        // Devices and pipes, such as /dev/stdout, can only be written to.
-        Some(metadata) if !metadata.is_file() => return fs::write(path, bytes),
-        Some(metadata) if metadata.permissions().readonly() => {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-        }
-        _ => {}
-    }
-    let target = paths::real(&paths::absolute(path)?);
-    let folder = target.parent().unwrap_or(&target);
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.write_all(bytes)?;
-    draft.as_file().sync_data()?;
-    draft.persist(&target)?;
-    Ok(())
 }

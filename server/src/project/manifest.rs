@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use saphyr_parser::{Event, Parser, ScanError};
+use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
 
 use super::problem::lookalike_note;
 use super::{FileKind, Problem, ProblemKind, files, paths};
+
+const NULLS: [&str; 4] = ["~", "null", "Null", "NULL"];
 
 #[derive(Default)]
 pub(super) struct Manifest {
@@ -20,7 +22,8 @@ struct Written {
 }
 
 struct Entry {
-    name: String,
+    /// None for a key that is null.
+    name: Option<String>,
     line: u32,
     path: Option<String>,
 }
@@ -69,14 +72,16 @@ pub(super) fn read(path: &Path, named: bool) -> Manifest {
     let folder = path.parent().unwrap_or(path);
     let mut manifest = Manifest::default();
     for Entry { name, line, path } in written.entries {
-        let file = path.unwrap_or_else(|| format!("{name}.exp")).replace('\\', "/");
+        let Some(file) = path.or_else(|| Some(format!("{}.exp", name.as_ref()?))) else { continue };
+        let (file, name) = (file.replace('\\', "/"), name.unwrap_or_else(|| "~".to_owned()));
         let from_root = Path::new(&written.root).join(&file);
         match [folder.join(&from_root), folder.join(&file)].iter().find(|it| it.is_file()) {
             Some(found) => manifest.files.push(paths::normalized(found)),
-            None => manifest.problems.push(fault(
-                line,
-                format!("the file of schema `{name}`, {}, does not exist", from_root.display()),
-            )),
+            None => {
+                let file = from_root.display();
+                let message = format!("the file of schema `{name}`, {file}, does not exist");
+                manifest.problems.push(Problem { entry: name, ..fault(line, message) });
+            }
         }
     }
     if is_ours || !manifest.files.is_empty() { manifest } else { Manifest::default() }
@@ -96,8 +101,13 @@ fn parse(text: &str) -> Result<Written, ScanError> {
         match event {
             Event::MappingStart(..) => open.push(Open::Mapping(None)),
             Event::SequenceStart(..) => open.push(Open::Sequence),
-            Event::Scalar(value, ..) => {
-                written.note(&open, &value, span.start.line().saturating_sub(1) as u32);
+            Event::Scalar(value, style, _, tag) => {
+                let is_null = match tag {
+                    Some(tag) => tag.suffix == "null",
+                    None => style == ScalarStyle::Plain && NULLS.contains(&&*value),
+                };
+                let scalar = Some(&*value).filter(|it| !is_null && !it.is_empty());
+                written.note(&open, scalar, span.start.line().saturating_sub(1) as u32);
                 if let Some(Open::Mapping(key)) = open.last_mut() {
                     *key = key.is_none().then(|| value.into_owned());
                 }
@@ -117,19 +127,19 @@ fn parse(text: &str) -> Result<Written, ScanError> {
 }
 
 impl Written {
-    fn note(&mut self, open: &[Open], scalar: &str, line: u32) {
+    fn note(&mut self, open: &[Open], scalar: Option<&str>, line: u32) {
         use Open::Mapping;
-        let is_null = matches!(scalar, "" | "~" | "null");
+        let scalar: Option<String> = scalar.map(str::to_owned);
         match open {
-            [Mapping(Some(key))] if key == "path" && !is_null => self.root = scalar.to_owned(),
+            [Mapping(Some(key))] if key == "path" => self.root = scalar.unwrap_or_default(),
             [Mapping(Some(key)), Mapping(None)] if key == "schemas" => {
-                self.entries.push(Entry { name: scalar.to_owned(), line, path: None });
+                self.entries.push(Entry { name: scalar, line, path: None });
             }
             [Mapping(Some(key)), Mapping(Some(_)), Mapping(Some(field))]
-                if key == "schemas" && field == "path" && !is_null =>
+                if key == "schemas" && field == "path" =>
             {
                 if let Some(entry) = self.entries.last_mut() {
-                    entry.path = Some(scalar.to_owned());
+                    entry.path = scalar;
                 }
             }
             _ => {}

@@ -4,8 +4,11 @@
 //! the symbolic links it was reached through, so it matches what the user or the editor said.
 
 mod config;
+mod destination;
 mod encoding;
+mod exclusions;
 mod files;
+mod homes;
 mod lines;
 mod load;
 mod manifest;
@@ -13,19 +16,23 @@ mod paths;
 mod problem;
 mod root;
 mod scan;
+mod writing;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 
 pub(crate) use config::{CONFIG_FILE, Config, Level, code_named};
-pub(crate) use files::{read, read_all, replace};
+pub(crate) use destination::Destination;
+pub(crate) use exclusions::Exclusions;
+pub(crate) use files::{read, read_all};
 pub(crate) use lines::{ColumnUnit, LineColumn, LineTable};
 pub(crate) use load::Loaded;
 pub(crate) use paths::{FileKind, absolute, relative_to, with_slashes};
 pub(crate) use problem::{Problem, ProblemKind};
 pub(crate) use root::root_of;
 pub(crate) use scan::{Found, Scan};
+pub(crate) use writing::rewrite;
 
 /// Files that see each other's schemas, and the settings that apply to them.
 #[derive(Clone, Debug)]
@@ -33,6 +40,14 @@ pub(crate) struct Project {
     /// A folder, or a file that stands alone.
     pub(crate) root: PathBuf,
     pub(crate) config: Config,
+}
+
+/// The path itself, unless it is in no project and a link leads from it into one.
+pub(crate) fn in_its_project(path: PathBuf) -> PathBuf {
+    if root_of(&path).is_some() {
+        return path;
+    }
+    Some(paths::real(&path)).filter(|real| *real != path && root_of(real).is_some()).unwrap_or(path)
 }
 
 impl Project {

@@ -58,6 +58,13 @@ pub(super) fn real(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
+/// The path, then what each symbolic link leads to. A ring of links is cut off.
+pub(super) fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    const LONGEST_CHAIN: usize = 40;
+    let next = |link: &PathBuf| Some(normalized(&link.parent()?.join(link.read_link().ok()?)));
+    std::iter::successors(Some(path.to_owned()), next).take(LONGEST_CHAIN)
+}
+
 /// The way from the folder `base` to `path`; `path` itself if they are on different drives.
 pub(crate) fn relative_to(path: &Path, base: &Path) -> PathBuf {
     let shared = path.components().zip(base.components()).take_while(|(a, b)| a == b).count();

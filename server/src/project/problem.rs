@@ -23,13 +23,21 @@ pub(crate) struct Problem {
     /// Counted from 0; only a fault in a manifest is anywhere but at the start.
     pub(crate) line: u32,
     pub(crate) kind: ProblemKind,
+    /// The name of the manifest's entry that is at fault, if one is.
+    pub(crate) entry: String,
     /// Does not repeat the path.
     pub(crate) message: String,
 }
 
 impl Problem {
     pub(super) fn new(path: &Path, kind: ProblemKind, message: impl Into<String>) -> Problem {
-        Problem { path: path.to_owned(), line: 0, kind, message: message.into() }
+        Problem {
+            path: path.to_owned(),
+            line: 0,
+            kind,
+            entry: String::new(),
+            message: message.into(),
+        }
     }
 
     pub(crate) fn code(&self) -> Code {

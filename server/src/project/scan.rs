@@ -7,6 +7,7 @@ use std::sync::mpsc;
 use ignore::{DirEntry, WalkBuilder, WalkParallel, WalkState};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::homes::Homes;
 use super::{CONFIG_FILE, FileKind, Problem, ProblemKind, Project, manifest, paths};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,18 +38,20 @@ pub(super) fn scan(project: &Project, named: &[PathBuf]) -> Scan {
         by_real_path: FxHashMap::default(),
         seen_links: FxHashSet::default(),
         link_trail: Vec::new(),
+        homes: Homes::new(project, named),
+        named_files: 0,
     };
     let (folders, files): (Vec<&PathBuf>, _) = named.iter().partition(|path| path.is_dir());
     // First, so that a file with two names keeps the one that the user gave.
     files.into_iter().for_each(|file| scanner.add_named(file));
-    let named_files = scanner.result.files.len();
+    scanner.named_files = scanner.result.files.len();
     if project.root.is_dir() {
         scanner.walk(&project.root, true);
     } else {
         scanner.add_named(&project.root);
     }
     for folder in folders {
-        let walked = &scanner.result.files[named_files..];
+        let walked = &scanner.result.files[scanner.named_files..];
         if *folder != project.root && !walked.iter().any(|file| file.path.starts_with(folder)) {
             scanner.walk(folder, !folder.starts_with(&project.root));
         }
@@ -79,6 +82,9 @@ struct Scanner<'a> {
     seen_links: FxHashSet<PathBuf>,
     /// The real paths of the links that led to the folder being walked.
     link_trail: Vec<PathBuf>,
+    homes: Homes,
+    /// How many of `result.files`, from the first on, the user named.
+    named_files: usize,
 }
 
 impl Scanner<'_> {
@@ -93,10 +99,21 @@ impl Scanner<'_> {
     /// Returns the name under which the file is listed.
     fn add_file(&mut self, path: &Path, real: PathBuf) -> &Path {
         let files = &mut self.result.files;
-        let index = *self.by_real_path.entry(real.into_os_string()).or_insert_with(|| {
-            files.push(Found { path: path.to_owned(), in_library: self.in_library });
-            files.len() - 1
-        });
+        let found = Found { path: path.to_owned(), in_library: self.in_library };
+        let index = match self.by_real_path.get(real.as_os_str()) {
+            Some(&index) => {
+                let is_walked = index >= self.named_files && !files[index].in_library;
+                if self.in_library && is_walked && self.homes.leads_out(&files[index].path, &real) {
+                    files[index] = found;
+                }
+                index
+            }
+            None => {
+                self.by_real_path.insert(real.into_os_string(), files.len());
+                files.push(found);
+                files.len() - 1
+            }
+        };
         &files[index].path
     }
 
@@ -116,7 +133,11 @@ impl Scanner<'_> {
 
     fn is_in_inner_library(&self, file: &Path) -> bool {
         let Project { root, config } = self.project;
-        let holds = |library: &PathBuf| file.starts_with(library) && !root.starts_with(library);
+        let holds = |library: &PathBuf| {
+            !root.starts_with(library)
+                && (file.starts_with(library)
+                    || paths::real(file).starts_with(paths::real(library)))
+        };
         !self.in_library && config.libraries.iter().any(holds)
     }
 
@@ -184,7 +205,13 @@ impl Scanner<'_> {
             obey_outer_ignores && folder.ancestors().any(|above| above.join(".git").exists());
         let exclude = self.project.config.exclude.clone();
         let in_library = self.in_library;
-        let libraries = self.project.config.libraries.clone();
+        let real_folder = paths::real(folder);
+        // A library may be named through a link, and lie here under another name.
+        let real_libraries = self.homes.real_libraries().iter();
+        let inner =
+            real_libraries.filter_map(|it| Some(folder.join(it.strip_prefix(&real_folder).ok()?)));
+        let libraries: Vec<PathBuf> =
+            self.project.config.libraries.iter().cloned().chain(inner).collect();
         WalkBuilder::new(folder)
             .ignore(false)
             .git_global(false)
@@ -215,13 +242,16 @@ impl Scanner<'_> {
                 use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
                 if !matches!(error.kind(), NotFound | NotADirectory | PermissionDenied) {
                     self.report_loop(link);
-                    self.seen_links.extend(ring_from(&real_link));
+                    self.seen_links.extend(paths::link_chain(&real_link));
                 } else if is_source {
                     self.report(Problem::unreadable(link, &error));
                 }
                 return;
             }
         };
+        if !self.in_library && self.homes.is_in_library(&target) {
+            return;
+        }
         if !target.is_dir() {
             if is_source {
                 let is_regular = target.is_file();
@@ -264,12 +294,4 @@ fn entries(walker: WalkParallel) -> impl Iterator<Item = Result<DirEntry, ignore
         Box::new(|entry| sender.send(entry).map_or(WalkState::Quit, |()| WalkState::Continue))
     });
     entries.into_iter()
-}
-
-/// The links that a ring of links passes through.
-fn ring_from(link: &Path) -> impl Iterator<Item = PathBuf> {
-    const LONGEST_CHAIN: usize = 40;
-    let next =
-        |link: &PathBuf| Some(paths::normalized(&link.parent()?.join(link.read_link().ok()?)));
-    std::iter::successors(Some(link.to_owned()), next).take(LONGEST_CHAIN)
 }

@@ -1,30 +1,28 @@
 //! Runs the analysis on each project, and turns its diagnostics into a report.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use express_analysis::{Database, Diagnostic, File, Origin, Statistics};
-use express_syntax::TextRange;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::excerpt::Excerpt;
-use super::outline::Outline;
-use super::progress::Progress;
-use super::report::{Finding, Fix, Place, Report};
+use super::facts::Outlines;
+use super::totals;
+use crate::cli::progress::Progress;
+use crate::cli::report::{Facts, Finding, Fix, Report, Site, Sites};
 use crate::cli::targets::{Job, Targets};
-use crate::project::{ColumnUnit, Config, LineColumn, LineTable, Loaded, Problem};
+use crate::project::{Config, Loaded, Problem};
 
 pub(super) struct Analysis<'a> {
     pub(super) targets: &'a Targets,
     pub(super) progress: &'a Progress,
-    /// Whether findings need [`Finding::within`].
-    pub(super) for_baseline: bool,
+    pub(super) needs_facts: bool,
 }
 
 impl Analysis<'_> {
-    pub(super) fn report(&self, jobs: &[Job]) -> anyhow::Result<Report> {
+    pub(super) fn report(&self, jobs: &[Job], with_figures: bool) -> anyhow::Result<Report> {
         let mut report = Report::default();
+        let mut statistics: Vec<Statistics> = Vec::new();
         // Projects can overlap.
         let mut claimed: FxHashSet<Box<Path>> = FxHashSet::default();
         for (index, job) in jobs.iter().enumerate() {
@@ -42,121 +40,98 @@ impl Analysis<'_> {
                     report.findings.extend(findings);
                 }
             }
-            self.check(&db, &files, &job.project.config, &mut report);
+            for (findings, counted) in self.check(&db, &files, &job.project.config) {
+                report.findings.extend(findings);
+                statistics.push(counted);
+            }
+            report.files.extend(files.iter().map(|file| file.path(&db).into()));
             if index + 1 == jobs.len() {
                 // The system takes the memory back faster than a drop would.
                 std::mem::forget(db);
             }
         }
         anyhow::ensure!(
-            report.totals.files > 0 || !report.findings.is_empty(),
+            jobs.is_empty() || !report.files.is_empty() || !report.findings.is_empty(),
             "nothing to check: no *.exp, module.xml or mapping.yaml outside libraries and \
              ignored or excluded paths"
         );
-        report.sort();
+        report.contents = totals::contents(&statistics);
+        report.figures = with_figures.then(|| totals::figures(&statistics));
         Ok(report)
     }
 
-    fn check(&self, db: &Database, files: &[File], config: &Config, report: &mut Report) {
+    fn check(
+        &self,
+        db: &Database,
+        files: &[File],
+        config: &Config,
+    ) -> Vec<(Vec<Finding>, Statistics)> {
         if files.is_empty() {
-            return;
+            return Vec::new();
         }
         self.progress.stage("Resolving names");
         db.prime();
         self.progress.counted_stage("Checking", files.len());
         let check = |db: &mut Database, &file: &File| {
-            let diagnostics = db.diagnostics(file);
-            let mut places = Places { db, targets: self.targets, sources: FxHashMap::default() };
-            let findings = self.findings(&mut places, file, diagnostics, config);
+            let findings = self.findings(db, file, config);
             // Counting would fail as the check did.
             let has_failed = findings.iter().any(Finding::is_internal_error);
             let statistics = if has_failed { Statistics::default() } else { db.statistics(file) };
             self.progress.advance();
             (findings, statistics)
         };
-        let checked: Vec<_> = files.par_iter().map_with(db.clone(), check).collect();
-        for (findings, statistics) in checked {
-            report.findings.extend(findings);
-            report.totals.add_file(statistics);
-        }
+        files.par_iter().map_with(db.clone(), check).collect()
     }
 
-    fn findings(
-        &self,
-        places: &mut Places<'_>,
-        file: File,
-        diagnostics: Vec<Diagnostic>,
-        config: &Config,
-    ) -> Vec<Finding> {
-        let is_needed = self.for_baseline && !diagnostics.is_empty();
-        let outline = if is_needed { Outline::of(places.db, file) } else { Outline::default() };
-        let finding = |Diagnostic { code, range, message, related, fixes }| {
+    fn findings(&self, db: &Database, file: File, config: &Config) -> Vec<Finding> {
+        let mut sources = Sources { db, targets: self.targets, sites: FxHashMap::default() };
+        let mut outlines = Outlines::new(db);
+        let finding = |diagnostic: Diagnostic| {
+            let severity = config.severity_of(diagnostic.code)?;
+            let facts = match self.needs_facts {
+                true => outlines.facts(file, &diagnostic),
+                false => Facts::default(),
+            };
+            let Diagnostic { code, range, message, related, fixes } = diagnostic;
             Some(Finding {
-                severity: config.severity_of(code)?,
-                place: places.with_excerpt(file, range),
-                within: outline.name_at(range.start()).to_owned(),
+                facts,
                 related: (related.into_iter())
-                    .map(|it| (places.with_excerpt(it.file, it.range), it.message))
+                    .map(|it| (sources.of(it.file).with_excerpt(it.range), it.message))
                     .collect(),
-                fixes: fixes.into_iter().map(|fix| places.fix(fix)).collect(),
-                code,
-                message,
+                fixes: fixes.into_iter().map(|fix| sources.fix(fix)).collect(),
+                ..Finding::new(sources.of(file).with_excerpt(range), severity, code, message)
             })
         };
-        diagnostics.into_iter().filter_map(finding).collect()
+        db.diagnostics(file).into_iter().filter_map(finding).collect()
     }
 
     fn problem(&self, problem: &Problem, config: &Config) -> Option<Finding> {
-        let start = LineColumn { line: problem.line + 1, column: 1 };
-        let file = self.targets.shown(&problem.path).into();
+        let site = Site::line(&problem.path, &self.targets.shown(&problem.path), problem.line);
+        let code = problem.code();
+        let finding = Finding::new(site, config.severity_of(code)?, code, problem.message.clone());
         Some(Finding {
-            place: Place { path: (*problem.path).into(), file, start, end: start, excerpt: None },
-            severity: config.severity_of(problem.code())?,
-            code: problem.code(),
-            message: problem.message.clone(),
-            related: Vec::new(),
-            fixes: Vec::new(),
-            within: String::new(),
+            facts: Facts { about: problem.entry.to_lowercase(), ..Facts::default() },
+            ..finding
         })
     }
 }
 
-/// Turns offsets into lines and columns, with a line table only for the files that need one.
-struct Places<'a> {
+/// Makes a line table only for the files that need one.
+struct Sources<'a> {
     db: &'a Database,
     targets: &'a Targets,
-    sources: FxHashMap<File, Source>,
+    sites: FxHashMap<File, Sites<'a>>,
 }
 
-struct Source {
-    path: Arc<Path>,
-    shown: Arc<str>,
-    lines: LineTable,
-}
-
-impl Places<'_> {
-    fn place(&mut self, file: File, range: TextRange) -> Place {
-        let source = self.sources.entry(file).or_insert_with(|| Source {
-            path: file.path(self.db).into(),
-            shown: self.targets.shown(file.path(self.db)).into(),
-            lines: LineTable::new(file.text(self.db)),
-        });
-        let [start, end] = [range.start(), range.end()].map(|offset| {
-            let LineColumn { line, column } = source.lines.position(offset, ColumnUnit::Characters);
-            LineColumn { line: line + 1, column: column + 1 }
-        });
-        Place { path: source.path.clone(), file: source.shown.clone(), start, end, excerpt: None }
-    }
-
-    fn with_excerpt(&mut self, file: File, range: TextRange) -> Place {
-        let place = self.place(file, range);
-        let excerpt = Excerpt::new(file.text(self.db), &self.sources[&file].lines, range);
-        Place { excerpt: Some(excerpt), ..place }
+impl<'a> Sources<'a> {
+    fn of(&mut self, file: File) -> &Sites<'a> {
+        let path = file.path(self.db);
+        let new = || Sites::new(path, &self.targets.shown(path), file.text(self.db));
+        self.sites.entry(file).or_insert_with(new)
     }
 
     fn fix(&mut self, fix: express_analysis::Fix) -> Fix {
-        let edits =
-            fix.edits.into_iter().map(|edit| (self.place(edit.file, edit.range), edit.text));
+        let edits = fix.edits.into_iter().map(|it| (self.of(it.file).bare(it.range), it.text));
         Fix { title: fix.title, edits: edits.collect() }
     }
 }

@@ -4,15 +4,21 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use express_analysis::Severity;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use serde_json::Value;
 
-use crate::cli::check::report::{Finding, Place, Report};
+use super::Output;
+use crate::cli::report::baseline::Entry;
+use crate::cli::report::{Culprit, Finding, Report, Site};
 use crate::cli::terminal::printable;
 
 #[derive(Serialize)]
 struct Document<'a> {
     diagnostics: Vec<Diagnostic<'a>>,
-    summary: Summary,
+    #[serde(serialize_with = "in_order")]
+    summary: Vec<(&'static str, usize)>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    stale: &'a [Entry],
     #[serde(skip_serializing_if = "Option::is_none")]
     statistics: Option<Statistics>,
 }
@@ -24,6 +30,8 @@ struct Diagnostic<'a> {
     severity: &'static str,
     code: &'static str,
     message: &'a str,
+    #[serde(flatten)]
+    culprit: &'a Culprit,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     related: Vec<Related<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -60,42 +68,33 @@ struct Edit<'a> {
 }
 
 #[derive(Serialize)]
-struct Summary {
-    files: usize,
-    schemas: usize,
-    reference_paths: usize,
-    errors: usize,
-    warnings: usize,
-    baselined: usize,
-}
-
-#[derive(Serialize)]
 pub(super) struct Statistics {
     codes: BTreeMap<&'static str, usize>,
-    attribute_accesses: usize,
-    resolved_attribute_accesses: usize,
+    #[serde(flatten)]
+    figures: BTreeMap<&'static str, Value>,
 }
 
-pub(super) fn write(report: &Report, with_statistics: bool, out: &mut dyn Write) -> io::Result<()> {
-    let summary = Summary {
-        files: report.totals.files,
-        schemas: report.totals.schemas,
-        reference_paths: report.totals.reference_paths,
-        errors: report.count(Severity::Error),
-        warnings: report.count(Severity::Warning),
-        baselined: report.baselined,
-    };
+pub(super) fn write(output: &Output<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let Output { report, comparison, .. } = *output;
+    let mut summary = vec![("files", report.files.len())];
+    summary.extend(report.contents.iter().map(|count| (count.key, count.value)));
+    summary.push(("errors", report.count(Severity::Error)));
+    summary.push(("warnings", report.count(Severity::Warning)));
+    summary.extend(report.outcomes.iter().map(|count| (count.key, count.value)));
+    summary.push(("baselined", comparison.map_or(0, |it| it.hidden)));
+    summary.extend(comparison.map(|it| ("stale", it.stale_count())));
     let diagnostics = report.findings.iter().map(diagnostic).collect();
-    let statistics = with_statistics.then(|| statistics(report));
-    write_value(&Document { diagnostics, summary, statistics }, out)
+    let stale = comparison.map_or(&[][..], |it| &it.stale);
+    write_value(&Document { diagnostics, summary, stale, statistics: statistics(report) }, out)
 }
 
-pub(super) fn statistics(report: &Report) -> Statistics {
-    Statistics {
-        codes: report.counts_by_code(),
-        attribute_accesses: report.totals.attribute_accesses,
-        resolved_attribute_accesses: report.totals.resolved_accesses,
-    }
+fn in_order<S: Serializer>(fields: &[(&str, usize)], to: S) -> Result<S::Ok, S::Error> {
+    to.collect_map(fields.iter().copied())
+}
+
+pub(super) fn statistics(report: &Report) -> Option<Statistics> {
+    let figures = report.figures.as_ref()?.iter().flat_map(|figure| figure.fields.clone());
+    Some(Statistics { codes: report.counts_by_code(), figures: figures.collect() })
 }
 
 /// Also escapes the control characters that JSON allows but a terminal would obey.
@@ -123,16 +122,17 @@ fn diagnostic(finding: &Finding) -> Diagnostic<'_> {
         edits: fix.edits.iter().map(|(at, text)| Edit { location: location(at), text }).collect(),
     });
     Diagnostic {
-        location: location(&finding.place),
+        location: location(&finding.site),
         severity: finding.severity.name(),
         code: finding.code.name(),
         message: &finding.message,
+        culprit: &finding.culprit,
         related: related.map(|(at, message)| Related { location: location(at), message }).collect(),
         fixes: fixes.collect(),
     }
 }
 
-fn location(Place { file, start, end, .. }: &Place) -> Location<'_> {
+fn location(Site { file, start, end, .. }: &Site) -> Location<'_> {
     Location {
         file,
         line: start.line,

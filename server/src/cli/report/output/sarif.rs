@@ -6,18 +6,19 @@ use std::path::Path;
 
 use express_analysis::{Code, Severity};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::json::{statistics, write_value};
-use crate::cli::check::report::{Finding, Fix, Place, Report};
 use crate::cli::explain;
+use crate::cli::report::{Facts, Finding, Fix, Report, Site};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const ESCAPED_IN_URIS: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
-pub(super) fn write(report: &Report, with_statistics: bool, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut codes: Vec<Code> = report.findings.iter().map(|finding| finding.code).collect();
     codes.sort_by_key(|code| code.name());
     codes.dedup();
@@ -32,9 +33,15 @@ pub(super) fn write(report: &Report, with_statistics: bool, out: &mut dyn Write)
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],
     });
-    run["results"] = report.findings.iter().map(|finding| result(finding, &codes)).collect();
-    if with_statistics {
-        run["properties"] = json!({"statistics": statistics(report)});
+    let mut seen: FxHashMap<(Code, &Facts), usize> = FxHashMap::default();
+    let results = report.findings.iter().map(|finding| {
+        let ordinal = seen.entry((finding.code, &finding.facts)).or_default();
+        *ordinal += 1;
+        result(finding, *ordinal, &codes)
+    });
+    run["results"] = results.collect();
+    if let Some(statistics) = statistics(report) {
+        run["properties"] = json!({"statistics": statistics});
     }
     let mut log = json!({"$schema": SCHEMA, "version": "2.1.0"});
     log["runs"] = Value::Array(vec![run]);
@@ -44,24 +51,28 @@ pub(super) fn write(report: &Report, with_statistics: bool, out: &mut dyn Write)
 fn rule(code: Code) -> Value {
     json!({
         "id": code.name(),
-        "shortDescription": {"text": code.summary()},
-        "fullDescription": {"text": code.explanation()},
-        "help": {"text": code.explanation(), "markdown": explain::markdown(code)},
+        "shortDescription": {"text": literal(code.summary())},
+        "fullDescription": {"text": literal(code.explanation())},
+        "help": {"text": literal(code.explanation()), "markdown": literal(&explain::markdown(code))},
         "defaultConfiguration": {"level": level(code.severity()), "enabled": code.on_by_default()},
     })
 }
 
-fn result(finding: &Finding, codes: &[Code]) -> Value {
+/// `ordinal` tells the finding from others with the same code and facts.
+fn result(finding: &Finding, ordinal: usize, codes: &[Code]) -> Value {
+    let Facts { within, member, at, about } = &finding.facts;
+    let fingerprint = format!("{}|{within}|{member}|{at}|{about}|{ordinal}", finding.code.name());
     let mut result = json!({
         "ruleId": finding.code.name(),
         "ruleIndex": codes.iter().position(|&code| code == finding.code),
         "level": level(finding.severity),
         "message": message(&finding.message),
-        "locations": [{"physicalLocation": location(&finding.place)}],
+        "locations": [{"physicalLocation": location(&finding.site)}],
+        "partialFingerprints": {"facts/v1": fingerprint},
     });
     if !finding.related.is_empty() {
-        let related = finding.related.iter().enumerate().map(|(id, (place, text))| {
-            json!({"id": id, "physicalLocation": location(place), "message": message(text)})
+        let related = finding.related.iter().enumerate().map(|(id, (site, text))| {
+            json!({"id": id, "physicalLocation": location(site), "message": message(text)})
         });
         result["relatedLocations"] = related.collect();
     }
@@ -79,10 +90,9 @@ fn result(finding: &Finding, codes: &[Code]) -> Value {
 
 fn fix(fix: &Fix) -> Value {
     let mut by_file: BTreeMap<&str, Vec<Value>> = BTreeMap::new();
-    for (place, text) in &fix.edits {
-        let replacement =
-            json!({"deletedRegion": region(place), "insertedContent": {"text": text}});
-        by_file.entry(&place.file).or_default().push(replacement);
+    for (site, text) in &fix.edits {
+        let replacement = json!({"deletedRegion": region(site), "insertedContent": {"text": text}});
+        by_file.entry(&site.file).or_default().push(replacement);
     }
     let changes = by_file.into_iter().map(|(file, replacements)| {
         json!({"artifactLocation": {"uri": uri(file)}, "replacements": replacements})
@@ -90,12 +100,17 @@ fn fix(fix: &Fix) -> Value {
     json!({"description": message(&fix.title), "artifactChanges": changes.collect::<Value>()})
 }
 
-/// `[text](target)` in a message is a link, which quoted source must not become.
+/// In a message `{0}` is a placeholder and `[text](target)` a link. Quoted source must be neither.
 fn message(text: &str) -> Value {
+    let text = literal(text);
     if !text.contains("](") {
         return json!({"text": text});
     }
     json!({"text": text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]")})
+}
+
+fn literal(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 fn level(severity: Severity) -> &'static str {
@@ -106,11 +121,11 @@ fn level(severity: Severity) -> &'static str {
     }
 }
 
-fn location(place: &Place) -> Value {
-    json!({"artifactLocation": {"uri": uri(&place.file)}, "region": region(place)})
+fn location(site: &Site) -> Value {
+    json!({"artifactLocation": {"uri": uri(&site.file)}, "region": region(site)})
 }
 
-fn region(Place { start, end, .. }: &Place) -> Value {
+fn region(Site { start, end, .. }: &Site) -> Value {
     json!({
         "startLine": start.line,
         "startColumn": start.column,

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use express_analysis::Severity;
 
-use crate::cli::check::report::{Place, Report};
+use crate::cli::report::{Report, Site};
 use crate::cli::terminal::printable;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for finding in &report.findings {
-        let Place { file, start, end, .. } = &finding.place;
+        let Site { file, start, end, .. } = &finding.site;
         let command = match finding.severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
@@ -21,8 +21,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             write!(out, ",col={},endColumn={}", start.column, end.column)?;
         }
         let mut message = finding.message.clone();
-        for (place, note) in &finding.related {
-            message += &format!("\n{}:{}: {note}", place.file, place.start.line);
+        for (site, note) in &finding.related {
+            message += &format!("\n{}:{}: {note}", site.file, site.start.line);
         }
         writeln!(out, ",endLine={},title={}::{}", end.line, finding.code.name(), data(&message))?;
     }

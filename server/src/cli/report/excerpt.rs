@@ -14,14 +14,14 @@ const MOST_BEFORE: usize = 120;
 const MOST_AFTER: usize = 200;
 
 /// Starts on the line where the range starts. Lines end in LF, and all else is printable.
-pub(super) struct Excerpt {
-    pub(super) text: String,
-    pub(super) marked: Range<usize>,
-    pub(super) starts_mid_line: bool,
+pub(crate) struct Excerpt {
+    pub(crate) text: String,
+    pub(crate) marked: Range<usize>,
+    pub(crate) starts_mid_line: bool,
 }
 
 impl Excerpt {
-    pub(super) fn new(text: &str, lines: &LineTable, range: TextRange) -> Excerpt {
+    pub(crate) fn new(text: &str, lines: &LineTable, range: TextRange) -> Excerpt {
         let first = lines.position(range.start(), ColumnUnit::Utf8);
         let mut last = lines.position(range.end(), ColumnUnit::Utf8);
         let line = |number: u32| &text[lines.line_range(number)];
