@@ -92,8 +92,33 @@ impl<'a> Node<'a> {
     }
 
     pub fn elements(self) -> impl Iterator<Item = Element<'a>> + Clone {
-        let mut next = self.start;
-        self.green.children().map(move |child| {
+        self.elements_after(0, self.start)
+    }
+
+    /// In a wide node, such as a schema, it skips the elements that end before `offset`.
+    fn elements_from(self, offset: TextSize) -> impl Iterator<Item = Element<'a>> + Clone {
+        const WIDE: usize = 64;
+        let search = || {
+            let byte = TextRange::at(offset.checked_sub(self.start + TextSize::new(1))?, 1.into());
+            let root = rowan::cursor::SyntaxNode::new_root(self.green());
+            let element = root.child_or_token_at_range(byte)?;
+            Some((element.index(), self.start + element.text_range().start()))
+        };
+        let found = (self.green.children().len() >= WIDE).then(search).flatten();
+        let (index, start) = found.unwrap_or((0, self.start));
+        self.elements_after(index, start)
+    }
+
+    fn elements_after(
+        self,
+        skipped: usize,
+        mut next: TextSize,
+    ) -> impl Iterator<Item = Element<'a>> + Clone {
+        let mut children = self.green.children();
+        if let Some(last) = skipped.checked_sub(1) {
+            children.nth(last);
+        }
+        children.map(move |child| {
             let start = next;
             match child {
                 NodeOrToken::Node(green) => {
@@ -144,7 +169,9 @@ impl<'a> Node<'a> {
     /// The nodes that contain `range`, outermost first. Of two that touch it, the earlier counts.
     pub fn ancestors_of(self, range: TextRange) -> impl Iterator<Item = Node<'a>> {
         std::iter::successors(Some(self), move |node| {
-            node.children().find(|child| child.range().contains_range(range))
+            let begun = node.elements_from(range.start());
+            let begun = begun.take_while(|it| it.range().start() <= range.start());
+            begun.filter_map(Element::as_node).find(|child| child.range().contains_range(range))
         })
     }
 
@@ -152,7 +179,7 @@ impl<'a> Node<'a> {
     pub fn token_at(self, offset: TextSize) -> Option<Token<'a>> {
         let mut node = self;
         loop {
-            match node.elements().find(|element| element.range().contains(offset))? {
+            match node.elements_from(offset).find(|element| element.range().contains(offset))? {
                 Element::Node(child) => node = child,
                 Element::Token(token) => return Some(token),
             }
