@@ -1,6 +1,7 @@
 //! Bytes to text and back. Decoding loses nothing: encoding the text again gives the same bytes.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use anyhow::bail;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -9,20 +10,44 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 const SAMPLE: usize = 8192;
 
 /// How a file was saved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Encoding {
     charset: &'static encoding_rs::Encoding,
     byte_order_mark: &'static [u8],
+    strays: Strays,
 }
 
+/// In UTF-8 with a few bytes that are not: each character that such bytes were read as, and the
+/// bytes of each of its occurrences in turn.
+type Strays = BTreeMap<char, Vec<Vec<u8>>>;
+
 impl Encoding {
+    pub(crate) fn has_stray_bytes(&self) -> bool {
+        !self.strays.is_empty()
+    }
+
+    /// Its name, if an editor that expects UTF-8 or a byte order mark would misread it.
+    pub(crate) fn undeclared(&self) -> Option<&'static str> {
+        let is_marked = self.byte_order_mark.len() == 2;
+        (self.charset != UTF_8 && !is_marked).then(|| self.charset.name())
+    }
+
     /// Fails, naming the character, if the encoding cannot hold the text.
-    pub(crate) fn encode(self, text: &str) -> anyhow::Result<Vec<u8>> {
+    pub(crate) fn encode(&self, text: &str) -> anyhow::Result<Vec<u8>> {
         let mut bytes = self.byte_order_mark.to_vec();
         if self.charset == UTF_16LE {
             bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
         } else if self.charset == UTF_16BE {
             bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+        } else if self.has_stray_bytes() {
+            let mut turns: BTreeMap<_, _> =
+                self.strays.iter().map(|(c, all)| (*c, all.iter())).collect();
+            for c in text.chars() {
+                match turns.get_mut(&c).and_then(Iterator::next) {
+                    Some(saved) => bytes.extend(saved),
+                    None => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+                }
+            }
         } else {
             let (encoded, _, lossy) = self.charset.encode(text);
             let is_foreign = |c: &char| self.charset.encode(c.encode_utf8(&mut [0; 4])).2;
@@ -47,6 +72,7 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), &'static 
         _ => (None, b""),
     };
     bytes.drain(..byte_order_mark.len());
+    let mut strays = Strays::new();
     let (text, charset) = match marked.or_else(|| unmarked_utf16(&bytes)) {
         Some(charset) => {
             let text = decode_exactly(&bytes, charset);
@@ -54,13 +80,13 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), &'static 
         }
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, UTF_8),
-            Err(error) => decode_legacy(error.as_bytes()),
+            Err(error) => decode_legacy(error.as_bytes(), &mut strays),
         },
     };
     if is_binary(text.as_bytes()) {
         return Err("holds binary data, not text");
     }
-    Ok((text, Encoding { charset, byte_order_mark }))
+    Ok((text, Encoding { charset, byte_order_mark, strays }))
 }
 
 fn decode_exactly(bytes: &[u8], charset: &'static encoding_rs::Encoding) -> Option<String> {
@@ -68,12 +94,38 @@ fn decode_exactly(bytes: &[u8], charset: &'static encoding_rs::Encoding) -> Opti
 }
 
 /// Windows-1252 gives every byte a character, so it is the last resort.
-fn decode_legacy(bytes: &[u8]) -> (String, &'static encoding_rs::Encoding) {
-    declared_in_xml(bytes)
-        .and_then(|charset| Some((decode_exactly(bytes, charset)?, charset)))
-        .unwrap_or_else(|| {
-            (WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), WINDOWS_1252)
-        })
+fn decode_legacy(bytes: &[u8], strays: &mut Strays) -> (String, &'static encoding_rs::Encoding) {
+    let declared = declared_in_xml(bytes);
+    if let Some(decoded) = declared.and_then(|it| Some((decode_exactly(bytes, it)?, it))) {
+        return decoded;
+    }
+    // Text in a legacy encoding is hardly ever valid UTF-8 by chance.
+    if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+        return (decode_with_strays(bytes, strays), UTF_8);
+    }
+    (WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), WINDOWS_1252)
+}
+
+/// Each run that is not UTF-8 becomes one character, as in an editor, so that columns agree.
+fn decode_with_strays(bytes: &[u8], strays: &mut Strays) -> String {
+    let read = |run: &[u8]| match run {
+        [] => None,
+        [_] => WINDOWS_1252.decode_without_bom_handling(run).0.chars().next(),
+        _ => Some(char::REPLACEMENT_CHARACTER),
+    };
+    strays.extend(bytes.utf8_chunks().filter_map(|it| Some((read(it.invalid())?, Vec::new()))));
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        for c in chunk.valid().chars().filter(|c| !c.is_ascii()) {
+            strays.entry(c).and_modify(|all| all.push(c.to_string().into_bytes()));
+        }
+        if let Some(c) = read(chunk.invalid()) {
+            text.push(c);
+            strays.entry(c).or_default().push(chunk.invalid().to_vec());
+        }
+    }
+    text
 }
 
 fn declared_in_xml(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
@@ -133,6 +185,12 @@ mod tests {
         }
         assert_eq!(round_trip(b""), "");
         round_trip(&(0x80..=0xff).collect::<Vec<u8>>());
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_change_how_the_rest_is_read() {
+        let bytes = b"\xc3\xa9 \xe9 \xc3\xa9 \xe2\x82 \xa9";
+        assert_eq!(round_trip(bytes), "é é é \u{FFFD} ©");
     }
 
     #[test]
