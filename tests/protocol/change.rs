@@ -20,7 +20,7 @@ pub(super) fn apply_edits(client: &mut Client, name: &str, edits: &[Value]) {
 }
 
 /// Opens each file and edits it. Returns their names.
-fn apply(client: &mut Client, edit: &Value) -> Vec<String> {
+pub(super) fn apply(client: &mut Client, edit: &Value) -> Vec<String> {
     let mut names = Vec::new();
     for change in edit["documentChanges"].as_array().unwrap() {
         let name = client.name(&change["textDocument"]["uri"]);
@@ -35,7 +35,12 @@ fn apply(client: &mut Client, edit: &Value) -> Vec<String> {
     names
 }
 
-fn rename(client: &mut Client, name: &str, marked: &str, new: &str) -> Result<Value, Value> {
+pub(super) fn rename(
+    client: &mut Client,
+    name: &str,
+    marked: &str,
+    new: &str,
+) -> Result<Value, Value> {
     let mut params = client.document(name);
     params["position"] = client.position(name, marked);
     params["newName"] = json!(new);

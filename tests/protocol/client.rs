@@ -18,6 +18,8 @@ pub(super) struct Client {
     pub(super) capabilities: Value,
     /// The answer to `workspace/configuration`.
     pub(super) settings: Value,
+    /// Answers `client/registerCapability` with an error.
+    pub(super) refuses_registrations: bool,
     /// The server's requests and notifications, but for diagnostics.
     pub(super) log: Vec<Value>,
     /// The parameters of the last `publishDiagnostics` for each file.
@@ -46,6 +48,7 @@ impl Client {
             last_id: 0,
             capabilities: Value::Null,
             settings: Value::Null,
+            refuses_registrations: false,
             log: Vec::new(),
             published: BTreeMap::new(),
             documents: BTreeMap::new(),
@@ -155,7 +158,12 @@ impl Client {
         if let Some(id) = message.get("id") {
             let is_configuration = method == "workspace/configuration";
             let result = if is_configuration { json!([self.settings]) } else { Value::Null };
-            self.wire.send([json!({"id": id, "result": result})]);
+            self.wire.send([match method {
+                "client/registerCapability" if self.refuses_registrations => {
+                    json!({"id": id, "error": {"code": -32601, "message": "no"}})
+                }
+                _ => json!({"id": id, "result": result}),
+            }]);
         }
         self.log.push(message);
         None

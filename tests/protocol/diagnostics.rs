@@ -39,6 +39,19 @@ fn typing_in_a_file_updates_those_that_import_it() {
 }
 
 #[test]
+fn an_edit_in_a_remark_reaches_other_files_in_the_end() {
+    let workspace = Workspace::new(&[("a.exp", BASE), ("b.exp", BASE)]);
+    let mut client = Client::start(workspace.root());
+    let line = |client: &Client| {
+        client.diagnostics("b.exp")[0]["relatedInformation"][0]["location"]["range"]["start"]["line"].clone()
+    };
+    client.open_with("a.exp", &format!("(* note *)\n{BASE}"));
+    client.until("the first move", |it| line(it) == 1);
+    client.replace("a.exp", "note", "a\nnote");
+    client.until("the second move", |it| line(it) == 2);
+}
+
+#[test]
 fn closing_without_saving_goes_back_to_the_disk() {
     let workspace = pair();
     let mut client = Client::start(workspace.root());

@@ -48,5 +48,23 @@ fn broken_schemas_and_mappings_are_left_as_they_are() {
     let mut client = Client::start(workspace.root());
     client.open_with("s.exp", &UNTIDY.replace("y:a", "y:"));
     assert_eq!(formatted(&mut client, "s.exp", None), None);
+    client.until("the reason", |it| !it.received("window/showMessage").is_empty());
+    let message = client.received("window/showMessage")[0]["message"].to_string();
+    assert!(message.contains("s.exp was not formatted: line 3 has a syntax error"), "{message}");
     assert_eq!(formatted(&mut client, MAPPING, None), None);
+}
+
+#[test]
+fn the_edits_of_a_large_file_are_no_larger_than_the_file() {
+    let entity = |n| format!("entity e{n};x:real;y:optional string;end_entity;\n");
+    let text = format!("schema s;\n{}end_schema;", (0..300).map(entity).collect::<String>());
+    let workspace = Workspace::new(&[("s.exp", &text)]);
+    let mut client = Client::start(workspace.root());
+    let mut params = client.document("s.exp");
+    params["options"] = json!({"tabSize": 2, "insertSpaces": true});
+    let edits = client.request("textDocument/formatting", params);
+    assert!(edits.to_string().len() < 2 * text.len() && edits.as_array().unwrap().len() > 1);
+    let in_editor = formatted(&mut client, "s.exp", None).unwrap();
+    workspace.run(&["fmt", "s.exp"]);
+    assert_eq!(in_editor, workspace.read("s.exp"));
 }

@@ -70,6 +70,18 @@ fn the_server_ends_with_the_process_of_its_client() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn the_server_ends_with_the_process_named_on_its_command_line() {
+    let workspace = library();
+    let mut editor = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
+    let wire = Wire::with_arguments(&[], &[&format!("--clientProcessId={}", editor.id())]);
+    let mut client = Client::over(wire, workspace.root(), json!({}));
+    client.await_state("ready");
+    editor.wait().unwrap();
+    assert_eq!(client.wire.exit_status(), 1);
+}
+
+#[test]
 fn malformed_messages_are_answered_and_survived() {
     let (_workspace, mut client) = started();
     let cases: [(&[u8], Value, i32); 8] = [

@@ -59,3 +59,20 @@ fn a_selection_grows_outwards() {
     let texts: Vec<String> = chain.take(3).map(|it| client.slice(PARTS, &it["range"])).collect();
     assert_eq!(texts, ["mass", "subject.mass", "subject.mass > limit"]);
 }
+
+#[test]
+fn the_best_symbol_comes_first() {
+    let text = "SCHEMA s;
+        ENTITY activity_relationship; name : STRING; END_ENTITY;
+        ENTITY action; name : STRING; END_ENTITY;
+        ENTITY pre_defined_text_font; END_ENTITY;
+        ENTITY partial_derivative_function; END_ENTITY;
+        ENTITY product_definition_formation; END_ENTITY;
+        ENTITY version SUBTYPE OF (product_definition_formation); END_ENTITY;
+        END_SCHEMA;";
+    let workspace = crate::support::Workspace::new(&[("s.exp", text)]);
+    let mut client = Client::start(workspace.root());
+    let mut first = |query| client.request("workspace/symbol", json!({"query": query}))[0].take();
+    assert_eq!(first("action.name")["containerName"], "s.action");
+    assert_eq!(first("pdf")["name"], "product_definition_formation");
+}

@@ -25,9 +25,17 @@ impl Wire {
     }
 
     pub(super) fn with(environment: &[(&str, &str)]) -> Wire {
+        Wire::with_arguments(environment, &[])
+    }
+
+    pub(super) fn with_arguments(environment: &[(&str, &str)], arguments: &[&str]) -> Wire {
         let mut command = command_in(&std::env::temp_dir());
         command.envs(environment.iter().copied());
-        command.args(["serve", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .args(["serve", "--stdio"])
+            .args(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut process = command.spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, messages) = mpsc::channel();

@@ -5,8 +5,10 @@ pub(super) enum Fit {
     Exact,
     Prefix,
     WordStart,
+    /// `pdf` for `product_definition_formation`.
+    Initials,
     Substring,
-    /// `pdf` or `prodef` for `product_definition_formation`.
+    /// `pf` or `prodef` for `product_definition_formation`.
     Abbreviation,
     Scattered,
 }
@@ -22,6 +24,9 @@ pub(super) fn fit(query: &str, name: &str) -> Option<Fit> {
         Some(0) if name.len() == query.len() => Fit::Exact,
         Some(0) => Fit::Prefix,
         Some(_) if name.contains(&format!("_{query}")) => Fit::WordStart,
+        _ if name.split('_').filter_map(|word| word.bytes().next()).eq(query.bytes()) => {
+            Fit::Initials
+        }
         Some(_) => Fit::Substring,
         None if abbreviates(query, &name) => Fit::Abbreviation,
         None => Fit::Scattered,

@@ -44,6 +44,9 @@ enum Command {
         /// Accepted because editors pass it; there is no other transport
         #[arg(long)]
         stdio: bool,
+        /// End when this process does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process: Option<u32>,
     },
 }
 
@@ -55,7 +58,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Explain(args) => explain::run(&args),
         Command::Fmt(args) => fmt::run(&args),
         Command::Longform(args) => longform::run(&args),
-        Command::Serve { stdio: _ } => Ok(crate::lsp::serve()),
+        Command::Serve { stdio: _, client_process } => Ok(crate::lsp::serve(client_process)),
     };
     outcome.unwrap_or_else(|error| fail(&error))
 }

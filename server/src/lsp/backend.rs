@@ -1,6 +1,7 @@
 //! Receives each message. A handler passes its message on before it first awaits, because that is
 //! all that keeps messages in order.
 
+use std::path::Path;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, OnceLock};
 
@@ -73,6 +74,32 @@ impl Backend {
         Ok(self.ask(&place.text_document, work).await?.flatten())
     }
 
+    /// For what is asked between two keys: it is answered for the text that it was asked of.
+    async fn ask_typing<R: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        work: impl Fn(&Snapshot, File, TextSize) -> Option<R> + Send + Sync + 'static,
+    ) -> Result<Option<R>> {
+        let work = move |it: &Snapshot, file| Ok(work(it, file, it.offset(file, place.position)));
+        let uri = &place.text_document.uri;
+        Ok(requests::on_document(self.session()?, uri, OnEdit::Finish, work).await?.flatten())
+    }
+
+    /// A refusal is a message and not an error, which would interrupt every save.
+    async fn format(
+        &self,
+        document: &TextDocumentIdentifier,
+        range: Option<Range>,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        match self.ask(document, move |it, file| formatting::edits(it, file, range)).await? {
+            Some(Err(reason)) => {
+                self.client.show_message(MessageType::WARNING, reason).await;
+                Ok(None)
+            }
+            answer => Ok(answer.and_then(|edits| edits.ok()).flatten()),
+        }
+    }
+
     async fn jump(&self, params: GotoDefinitionParams, goal: Goal) -> Jumped {
         let work = move |it: &Snapshot, file, offset| navigate::jump(it, file, offset, goal);
         self.ask_at(params.text_document_position_params, work).await
@@ -95,8 +122,8 @@ impl Backend {
         };
         let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) }];
         let session = connection.session.clone();
-        let received = move |values: Vec<serde_json::Value>| {
-            if let Some(section) = values.first().filter(|section| !section.is_null()) {
+        let received = move |values: Option<Vec<serde_json::Value>>| {
+            if let Some(section) = values.unwrap_or_default().first() {
                 let _ = session.send(Event::Settings(Settings::read(section).unwrap_or_default()));
             }
         };
@@ -109,7 +136,8 @@ impl Backend {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let features = Arc::new(Features::new(&params.capabilities));
+        let features =
+            Arc::new(Features::new(params.capabilities.experimental.unwrap_or_default()));
         let settings = params.initialization_options.as_ref().and_then(Settings::read);
         #[expect(deprecated, reason = "old clients send nothing else")]
         let root = params.root_uri.or_else(|| Url::from_file_path(params.root_path?).ok());
@@ -129,7 +157,12 @@ impl LanguageServer for Backend {
 
     async fn initialized(&self, _: InitializedParams) {
         self.tell(Event::Initialized);
-        if self.connection.get().is_some_and(|it| !it.has_settings) {
+        let Some(connection) = self.connection.get() else { return };
+        if connection.features.registers_configuration {
+            let options = serde_json::json!({});
+            connection.outbox.register("workspace/didChangeConfiguration", options, || {});
+        }
+        if !connection.has_settings {
             self.fetch_settings();
         }
     }
@@ -203,12 +236,11 @@ impl LanguageServer for Backend {
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
-        let (path, with_declaration) =
-            (uri::to_path(&text_document.uri), params.context.include_declaration);
-        let work = move |all: &[Snapshot]| {
-            Ok(Some(navigate::references(all, &path, position, with_declaration)))
+        let with_declaration = params.context.include_declaration;
+        let work = move |all: &[Snapshot], path: &Path| {
+            Ok(navigate::references(all, path, position, with_declaration))
         };
-        requests::on_workspace(self.session()?, work).await
+        requests::across_projects(self.session()?, &text_document.uri, OnEdit::Retry, work).await
     }
 
     async fn document_highlight(
@@ -285,7 +317,7 @@ impl LanguageServer for Backend {
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.ask_at(params.text_document_position_params, understand::signature_help).await
+        self.ask_typing(params.text_document_position_params, understand::signature_help).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -335,21 +367,20 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let work = |it: &Snapshot, file| formatting::edits(it, file, None);
-        Ok(self.ask(&params.text_document, work).await?.flatten())
+        self.format(&params.text_document, None).await
     }
 
     async fn range_formatting(
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        let work = move |it: &Snapshot, file| formatting::edits(it, file, Some(params.range));
-        Ok(self.ask(&params.text_document, work).await?.flatten())
+        self.format(&params.text_document, Some(params.range)).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        let document = params.text_document_position.text_document.clone();
-        self.ask(&document, move |it, file| completion::list(it, file, &params).into()).await
+        let place = params.text_document_position.clone();
+        self.ask_typing(place, move |it, file, _| Some(completion::list(it, file, &params).into()))
+            .await
     }
 
     async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
@@ -364,14 +395,21 @@ impl LanguageServer for Backend {
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        let work = move |it: &Snapshot, file| change::prepare_rename(it, file, params.position);
-        self.ask(&params.text_document, work).await?.unwrap_or(Ok(None))
+        let TextDocumentPositionParams { text_document, position } = params;
+        let work = move |all: &[Snapshot], path: &Path| change::prepare_rename(all, path, position);
+        let answer =
+            requests::across_projects(self.session()?, &text_document.uri, OnEdit::Fail, work);
+        Ok(answer.await?.flatten())
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let (at, new) = (params.text_document_position, params.new_name);
-        let work = move |it: &Snapshot, file| change::rename(it, file, at.position, &new);
-        self.ask(&at.text_document, work).await?.transpose()
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let work = move |all: &[Snapshot], path: &Path| {
+            change::rename(all, path, position, &params.new_name)
+        };
+        let answer =
+            requests::across_projects(self.session()?, &text_document.uri, OnEdit::Fail, work);
+        Ok(answer.await?.flatten())
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use express_syntax::TextRange;
-use lsp_types::{TextDocumentContentChangeEvent, Url};
+use express_syntax::{TextRange, TextSize};
+use lsp_types::{Range, TextDocumentContentChangeEvent, Url};
 
 use super::lines::{Lines, without_mark};
 use crate::project::ColumnUnit;
 
+/// By real path.
 pub(super) type Documents = BTreeMap<PathBuf, Arc<Document>>;
 
 /// One version of a document.
@@ -41,9 +42,23 @@ impl Document {
         changes: Vec<TextDocumentContentChangeEvent>,
         version: i32,
     ) -> Document {
+        let mut changes = changes.into_iter().peekable();
         let mut latest: Option<Document> = None;
-        for change in changes {
-            latest = Some(latest.as_ref().unwrap_or(self).after(change, version));
+        while let Some(change) = changes.next() {
+            let old = latest.as_ref().unwrap_or(self);
+            let Some(range) = change.range else {
+                latest = Some(self.with_text(change.text, version));
+                continue;
+            };
+            // Editors send the thousands of changes of a rename or a formatting last one first.
+            // Their positions then all hold in one text, which is copied once.
+            let mut run = vec![(old.replaced(range), change.text)];
+            while let Some(range) = changes.peek().and_then(|next| next.range)
+                && old.is_before(range, run[run.len() - 1].0.start())
+            {
+                run.extend(changes.next().map(|next| (old.replaced(range), next.text)));
+            }
+            latest = Some(old.after(&run, version));
         }
         latest.unwrap_or_else(|| self.with_text(self.text.clone(), version))
     }
@@ -53,14 +68,58 @@ impl Document {
     }
 
     /// A range that leaves the text, or runs backwards, is put right.
-    fn after(&self, change: TextDocumentContentChangeEvent, version: i32) -> Document {
-        let Some(range) = change.range else { return self.with_text(change.text, version) };
+    fn replaced(&self, range: Range) -> TextRange {
         let [start, end] = [range.start, range.end].map(|it| self.lines().offset_with_mark(it));
-        let replaced = TextRange::empty(start).cover_offset(end);
-        let (before, after) =
-            (&self.text[..replaced.start().into()], &self.text[replaced.end().into()..]);
-        let text = [before, &change.text, after].concat();
+        TextRange::empty(start).cover_offset(end)
+    }
+
+    /// Whether `range` means the same after a change from `offset` on.
+    fn is_before(&self, range: Range, offset: TextSize) -> bool {
+        let end = self.replaced(range).end();
+        let is_exact = || {
+            self.lines().position(self.lines().offset(range.end)) == range.start.max(range.end)
+                && !self.text[..end.into()].ends_with('\r')
+        };
+        end < offset || (end == offset && is_exact())
+    }
+
+    /// `run` goes backwards through the text.
+    fn after(&self, run: &[(TextRange, String)], version: i32) -> Document {
+        let added: usize = run.iter().map(|(_, new)| new.len()).sum();
+        let (mut text, mut done) = (String::with_capacity(self.text.len() + added), 0);
+        for (range, new) in run.iter().rev() {
+            text.extend([&self.text[done..range.start().into()], new]);
+            done = range.end().into();
+        }
+        text += &self.text[done..];
+        let replaced = run[0].0.cover(run[run.len() - 1].0);
         let lines = Arc::new(self.lines().edited(replaced, &text)).into();
         Document { lines, ..self.with_text(text, version) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lsp_types::Position;
+
+    use super::*;
+
+    #[test]
+    fn changes_in_one_message_equal_the_same_changes_one_by_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let uri = Url::parse("untitled:a").unwrap();
+        for _ in 0..20_000 {
+            let mut place = || Position::new(rng.u32(..5), rng.u32(..5));
+            let ranges: Vec<Range> = (0..3).map(|_| Range::new(place(), place())).collect();
+            let change = |range| TextDocumentContentChangeEvent {
+                range: Some(range),
+                range_length: None,
+                text: rng.choice(["", "x", "\n", "\r", "é\ny"]).unwrap().to_owned(),
+            };
+            let changes: Vec<_> = ranges.into_iter().map(change).collect();
+            let new = || Document::new(uri.clone(), 0, "a𝔸\r\nb\rcd\n".into(), ColumnUnit::Utf16);
+            let singly = changes.iter().fold(new(), |old, it| old.changed(vec![it.clone()], 0));
+            assert_eq!(new().changed(changes.clone(), 0).text, singly.text, "{changes:?}");
+        }
     }
 }

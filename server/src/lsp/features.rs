@@ -1,6 +1,6 @@
 //! What the client says it can do. The server sends nothing else.
 
-use lsp_types::{ClientCapabilities, CompletionItemKind, SymbolKind};
+use lsp_types::{CompletionItemKind, SymbolKind};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -12,6 +12,7 @@ pub(super) struct Features {
     pub(super) progress: bool,
     pub(super) watches_files: bool,
     pub(super) gives_configuration: bool,
+    pub(super) registers_configuration: bool,
 
     pub(super) pulls_diagnostics: bool,
     pub(super) related_information: bool,
@@ -37,6 +38,7 @@ pub(super) struct Features {
     pub(super) prepares_rename: bool,
     pub(super) literal_actions: bool,
     pub(super) preferred_actions: bool,
+    pub(super) disabled_actions: bool,
     pub(super) versioned_edits: bool,
 }
 
@@ -68,8 +70,8 @@ impl Declared {
 }
 
 impl Features {
-    pub(super) fn new(capabilities: &ClientCapabilities) -> Features {
-        let all = Declared(serde_json::to_value(capabilities).unwrap_or_default());
+    pub(super) fn new(capabilities: Value) -> Features {
+        let all = Declared(capabilities);
         let workspace = Declared(all.0["workspace"].clone());
         let text = Declared(all.0["textDocument"].clone());
         let markdown = |path: &str| text.prefers(path, "markdown", "plaintext");
@@ -80,11 +82,13 @@ impl Features {
             progress: all.has("window.workDoneProgress"),
             watches_files: workspace.has("didChangeWatchedFiles.dynamicRegistration"),
             gives_configuration: workspace.has("configuration"),
+            registers_configuration: workspace.has("didChangeConfiguration.dynamicRegistration"),
 
             pulls_diagnostics: text.has("diagnostic"),
             related_information: text.has("publishDiagnostics.relatedInformation"),
             diagnostic_tags: text.has("publishDiagnostics.tagSupport"),
-            refreshes_diagnostics: workspace.has("diagnostic.refreshSupport"),
+            refreshes_diagnostics: workspace.has("diagnostics.refreshSupport")
+                || workspace.has("diagnostic.refreshSupport"),
             refreshes_tokens: workspace.has("semanticTokens.refreshSupport"),
             refreshes_lenses: workspace.has("codeLens.refreshSupport"),
             refreshes_hints: workspace.has("inlayHint.refreshSupport"),
@@ -111,6 +115,7 @@ impl Features {
             prepares_rename: text.has("rename.prepareSupport"),
             literal_actions: text.has("codeAction.codeActionLiteralSupport"),
             preferred_actions: text.has("codeAction.isPreferredSupport"),
+            disabled_actions: text.has("codeAction.disabledSupport"),
             versioned_edits: workspace.has("workspaceEdit.documentChanges"),
         }
     }

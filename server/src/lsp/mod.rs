@@ -11,6 +11,7 @@ mod documents;
 mod features;
 mod handlers;
 mod lines;
+mod links;
 mod outbox;
 mod requests;
 mod session;
@@ -25,7 +26,7 @@ use std::process::ExitCode;
 use tower_lsp::LspService;
 
 /// Serves one client on standard input and output, until it says `exit` or goes away.
-pub(crate) fn serve() -> ExitCode {
+pub(crate) fn serve(client_process: Option<u32>) -> ExitCode {
     let runtime =
         tokio::runtime::Builder::new_current_thread().thread_stack_size(crate::STACK_SIZE).build();
     let runtime = match runtime {
@@ -33,7 +34,7 @@ pub(crate) fn serve() -> ExitCode {
         Err(error) => return crate::cli::fail(&anyhow::anyhow!("cannot start threads: {error}")),
     };
     let (service, socket) = LspService::new(backend::Backend::new);
-    let status = runtime.block_on(transport::run(service, socket));
+    let status = runtime.block_on(transport::run(service, socket, client_process));
     // Nobody is left to read what the running checks find.
     runtime.shutdown_background();
     ExitCode::from(status)

@@ -4,11 +4,13 @@ use std::future::Future;
 use std::pin::Pin;
 
 use lsp_types::notification::{Notification, Progress as ProgressNotification};
-use lsp_types::request::{Request, WorkDoneProgressCreate};
+use lsp_types::request::{RegisterCapability, Request, WorkDoneProgressCreate};
 use lsp_types::{
-    ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress, WorkDoneProgressBegin,
-    WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport,
+    ProgressParams, ProgressParamsValue, ProgressToken, Registration, RegistrationParams,
+    WorkDoneProgress, WorkDoneProgressBegin, WorkDoneProgressCreateParams, WorkDoneProgressEnd,
+    WorkDoneProgressReport,
 };
+use serde_json::Value;
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tower_lsp::Client;
 
@@ -42,23 +44,34 @@ impl Outbox {
         self.push(async move { client.send_notification::<N>(params).await });
     }
 
-    /// Later messages do not wait for the answer, which may never come.
+    /// Later messages do not wait for the answer, which may never come. A refusal is `None`.
     pub(super) fn request<R>(
         &self,
         params: R::Params,
-        then: impl FnOnce(R::Result) + Send + 'static,
+        then: impl FnOnce(Option<R::Result>) + Send + 'static,
     ) where
         R: Request<Params: Send, Result: Send> + 'static,
     {
         let client = self.client.clone();
         self.push(async move {
             tokio::spawn(async move {
-                match client.send_request::<R>(params).await {
-                    Ok(result) => then(result),
-                    Err(error) => tracing::debug!("{}: {error}", R::METHOD),
-                }
+                let answer = client.send_request::<R>(params).await;
+                then(answer.inspect_err(|error| tracing::debug!("{}: {error}", R::METHOD)).ok());
             });
         });
+    }
+
+    /// Asks the client to send a notification from now on.
+    pub(super) fn register(
+        &self,
+        method: &str,
+        options: Value,
+        refused: impl FnOnce() + Send + 'static,
+    ) {
+        let (id, method) = (format!("express-lsp/{method}"), method.to_owned());
+        let registrations = vec![Registration { id, method, register_options: Some(options) }];
+        let then = |answer: Option<()>| answer.unwrap_or_else(refused);
+        self.request::<RegisterCapability>(RegistrationParams { registrations }, then);
     }
 
     pub(super) fn begin_progress(&self, title: &str) -> Progress {

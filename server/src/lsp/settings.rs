@@ -64,8 +64,9 @@ impl Settings {
         let mut faults = self.faults.clone();
         project.config.severity.extend(self.severity.clone());
         for library in &self.libraries {
+            let library = library.strip_prefix("${workspaceFolder}").unwrap_or(library);
             let in_home = library.strip_prefix("~").ok().zip(std::env::home_dir());
-            let path = in_home.map_or(library.clone(), |(rest, home)| home.join(rest));
+            let path = in_home.map_or(library.to_owned(), |(rest, home)| home.join(rest));
             let mut places = folders.iter().map(|folder| folder.join(&path));
             if !places.any(|place| project.add_library(&place).is_ok()) {
                 let library = library.display();

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::documents::{Document, Documents};
 use super::features::Features;
 use super::lines::Lines;
-use super::uri;
+use super::links::{Names, Spelling};
 use crate::project::Config;
 
 /// The next edit cancels its queries and waits until it is dropped, so it must not be kept.
@@ -21,26 +21,31 @@ pub(super) struct Snapshot {
     pub(super) db: Database,
     pub(super) config: Arc<Config>,
     pub(super) features: Arc<Features>,
-    documents: Arc<Documents>,
-    lines: RefCell<FxHashMap<File, Arc<Lines>>>,
+    /// It exists for one document, which sees the project without being part of it.
+    pub(super) is_guest: bool,
+    pub(super) documents: Arc<Documents>,
+    pub(super) names: Arc<Names>,
+    pub(super) spelling: Arc<Spelling>,
+    pub(super) lines: RefCell<FxHashMap<File, Arc<Lines>>>,
 }
 
 impl Snapshot {
-    pub(super) fn new(
-        db: Database,
-        config: Arc<Config>,
-        documents: Arc<Documents>,
-        features: Arc<Features>,
-    ) -> Snapshot {
-        Snapshot { db, config, features, documents, lines: RefCell::default() }
+    /// The file with this real path.
+    pub(super) fn file(&self, real: &Path) -> Option<File> {
+        self.db.file(self.names.listed(real))
     }
 
-    pub(super) fn version(&self, path: &Path) -> Option<i32> {
-        self.documents.get(path).map(|document| document.version)
+    /// The same in every project that has the file.
+    pub(super) fn real_path(&self, file: File) -> &Path {
+        self.names.real(file.path(&self.db))
     }
 
-    fn document(&self, file: File) -> Option<&Document> {
-        self.documents.get(file.path(&self.db)).map(|document| &**document)
+    pub(super) fn version(&self, real: &Path) -> Option<i32> {
+        self.documents.get(real).map(|document| document.version)
+    }
+
+    pub(super) fn document(&self, file: File) -> Option<&Document> {
+        self.documents.get(self.real_path(file)).map(|document| &**document)
     }
 
     pub(super) fn lines(&self, file: File) -> Arc<Lines> {
@@ -61,7 +66,7 @@ impl Snapshot {
 
     pub(super) fn uri(&self, file: File) -> Option<Url> {
         let spelled = self.document(file).map(|document| document.uri.clone());
-        spelled.or_else(|| uri::from_path(file.path(&self.db)))
+        spelled.or_else(|| self.spelling.uri(file.path(&self.db)))
     }
 
     pub(super) fn location(&self, Place { file, range }: Place) -> Option<Location> {

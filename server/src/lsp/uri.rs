@@ -3,8 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use lsp_types::{Url, WorkspaceFolder};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use crate::project::absolute;
+
+/// What RFC 3986 forbids in a path, and the `url` crate leaves there.
+const FORBIDDEN: &AsciiSet = &CONTROLS.add(b'[').add(b']').add(b'|').add(b'^').add(b'\\');
 
 /// A document that is no file, such as `untitled:Untitled-1`, gets its URI as a relative path.
 pub(super) fn to_path(uri: &Url) -> PathBuf {
@@ -14,7 +18,9 @@ pub(super) fn to_path(uri: &Url) -> PathBuf {
 }
 
 pub(super) fn from_path(path: &Path) -> Option<Url> {
-    Url::from_file_path(path).ok().or_else(|| Url::parse(path.to_str()?).ok())
+    let Ok(mut uri) = Url::from_file_path(path) else { return Url::parse(path.to_str()?).ok() };
+    uri.set_path(&utf8_percent_encode(uri.path(), FORBIDDEN).to_string());
+    Some(uri)
 }
 
 /// The workspace folders that are on disk.

@@ -2,6 +2,7 @@
 
 mod accesses;
 mod clash;
+mod closing;
 mod mappings;
 mod spelling;
 #[cfg(test)]
@@ -17,14 +18,23 @@ use self::uses::Target;
 /// A sentence for the user.
 pub type Refusal = String;
 
+/// Whether a file of a library may be edited after all, being part of another open project.
+pub type IsOwned<'a> = &'a dyn Fn(File) -> bool;
+
 /// The name at the cursor, and its spelling where it is declared. `None` if there is no name.
 pub fn prepare(
     db: &Database,
     file: File,
     offset: TextSize,
+    is_owned: IsOwned<'_>,
 ) -> Result<Option<(TextRange, String)>, Refusal> {
-    let target = Target::at(db, file, offset)?;
+    let target = Target::at(db, file, offset, is_owned)?;
     Ok(target.map(|target| (target.cursor, target.spelling.to_owned())))
+}
+
+/// Where the name at the cursor is declared: the place from which other projects rename it.
+pub fn declaration(db: &Database, file: File, offset: TextSize) -> Option<Location> {
+    Target::at(db, file, offset, &|_| true).ok()??.symbol.location(db)
 }
 
 /// The edits, sorted by file and position.
@@ -33,12 +43,16 @@ pub fn rename(
     file: File,
     offset: TextSize,
     new: &str,
+    is_owned: IsOwned<'_>,
 ) -> Result<Vec<Edit>, Refusal> {
-    let target = Target::at(db, file, offset)?.ok_or("There is no name here to rename.")?;
+    let target = Target::at(db, file, offset, is_owned)?;
+    let target = target.ok_or("There is no name here to rename.")?;
     let new = new.trim();
     check_spelling(new)?;
-    let uses = target.uses(db);
-    if let Some(used) = uses.iter().find(|it| it.file.origin(db) == Origin::Library) {
+    let mut uses = target.uses(db);
+    if let Some(used) =
+        uses.iter().find(|it| it.file.origin(db) == Origin::Library && !is_owned(it.file))
+    {
         let (name, place) = (target.spelling, place(db, used.location()));
         return Err(format!("`{name}` is used in a library, which is never edited ({place})."));
     }
@@ -49,6 +63,7 @@ pub fn rename(
             accesses::check(db, attribute, Name::new(new))?;
         }
     }
+    uses.extend(closing::remark(db, &target));
     let edits = uses.iter().flat_map(|it| spelling::edits(db, it, target.spelling, new));
     let mut edits: Vec<Edit> = edits.filter(|it| it.file.text(db)[it.range] != it.text).collect();
     edits.sort_by_key(|edit| (edit.file.path(db), edit.range.start()));

@@ -7,7 +7,7 @@ use crate::fixture::Fixture;
 fn check(text: &str, new: &str, expected: Expect) {
     let (before, mut after) = (Fixture::new(text), Fixture::new(text));
     let (file, offset) = after.cursor();
-    after.edit(rename(&after.db, file, offset, new).unwrap());
+    after.edit(rename(&after.db, file, offset, new, &|_| false).unwrap());
     let mut changed = String::new();
     for name in before.db.files().iter().map(|&file| before.name(file)) {
         let lines = before.text(&name).lines().zip(after.text(&name).lines());
@@ -22,7 +22,7 @@ fn check(text: &str, new: &str, expected: Expect) {
 fn outcome(text: &str, new: &str) -> String {
     let fixture = Fixture::new(text);
     let (file, offset) = fixture.cursor();
-    let edits = rename(&fixture.db, file, offset, new);
+    let edits = rename(&fixture.db, file, offset, new, &|_| false);
     edits.map_or_else(|refusal| refusal.replace("fixture/", ""), |it| format!("{} edits", it.len()))
 }
 
@@ -153,7 +153,7 @@ fn a_schema_is_renamed_in_interfaces_strings_and_tags() {
 fn a_divided_name_survives_a_shorter_one() {
     let mut fixture = Fixture::new(&module("ENTITY pa$0rt;"));
     let (file, offset) = fixture.cursor();
-    fixture.edit(rename(&fixture.db, file, offset, "pq").unwrap());
+    fixture.edit(rename(&fixture.db, file, offset, "pq", &|_| false).unwrap());
     assert!(fixture.text("pump/mim.exp").contains("'PARTS.P' + 'Q.OWNER'"));
 }
 
@@ -247,7 +247,7 @@ fn preparing_finds_the_name_or_says_why_not() {
     let prepared = |marked: &str| {
         let fixture = Fixture::new(&module(marked));
         let (file, offset) = fixture.cursor();
-        let found = prepare(&fixture.db, file, offset);
+        let found = prepare(&fixture.db, file, offset, &|_| false);
         found.map(|it| it.map(|(range, name)| format!("{} {name}", &file.text(&fixture.db)[range])))
     };
     assert_eq!(prepared("'PARTS.PA$0RT'"), Ok(Some("PART part".into())));

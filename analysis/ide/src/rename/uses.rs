@@ -9,7 +9,7 @@ use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::{TextRange, TextSize};
 
-use super::{Refusal, phrase, place};
+use super::{IsOwned, Refusal, phrase, place};
 use crate::text::word_at;
 
 pub(super) struct Target<'db> {
@@ -57,6 +57,7 @@ impl<'db> Target<'db> {
         db: &'db Database,
         file: File,
         offset: TextSize,
+        is_owned: IsOwned<'_>,
     ) -> Result<Option<Target<'db>>, Refusal> {
         let found = file.occurrences_at(db, offset);
         let Some(&first) = found.first() else { return Ok(None) };
@@ -74,7 +75,7 @@ impl<'db> Target<'db> {
         };
         let Some(declared) = symbol.location(db) else { return Ok(None) };
         let spelling = &declared.file.text(db)[declared.range];
-        if declared.file.origin(db) == Origin::Library {
+        if declared.file.origin(db) == Origin::Library && !is_owned(declared.file) {
             let place = place(db, declared);
             return Err(format!(
                 "`{spelling}` is declared in a library, which is never edited ({place})."

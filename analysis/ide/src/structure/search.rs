@@ -1,6 +1,8 @@
 //! Finds declarations anywhere in a project from a few letters of their name.
 
-use express_analysis::{Database, Db, Location, Origin};
+use std::cmp::Reverse;
+
+use express_analysis::{Database, Db, Location, Name, Origin};
 
 use crate::SymbolKind;
 use crate::declared::Declared;
@@ -18,10 +20,14 @@ pub struct Match {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
-    fit: Fit,
+    /// The worse of the fits of name and owner, and then that of the name.
+    fits: [Fit; 2],
     is_member: bool,
+    /// Initials fit many names equally well, and the root of a hierarchy is the likeliest.
+    subtypes: Reverse<usize>,
     is_in_library: bool,
     length: usize,
+    owner_fit: Fit,
 }
 
 /// The best `limit` matches, best first. In `owner.name`, the first part narrows the search.
@@ -36,13 +42,24 @@ pub fn search(db: &Database, query: &str, limit: usize) -> Vec<Match> {
         let mut consider = |declared: Declared<'_>, owners: [&str; 2], is_member: bool| {
             let owner = owners[usize::from(is_member)];
             let name = declared.name.text();
-            if let Some(fit) = fit(query, name).filter(|_| fit(owner_query, owner).is_some()) {
+            let owner_fit =
+                || if owner_query.is_empty() { Some(Fit::Exact) } else { fit(owner_query, owner) };
+            if let Some(fit) = fit(query, name)
+                && let Some(owner_fit) = owner_fit()
+            {
+                let subtypes = || {
+                    let schema = file.schema_at(db, declared.name.range().start())?;
+                    Some(schema.lookup(db, Name::new(name)).item()?.subtypes(db).count())
+                };
+                let is_contested = fit == Fit::Initials && declared.kind == SymbolKind::Entity;
+                let subtypes = Reverse(is_contested.then(subtypes).flatten().unwrap_or(0));
+                let (fits, length) = ([fit.max(owner_fit), fit], name.len());
                 found.push(Match {
                     name: name.to_owned(),
                     kind: declared.kind,
                     container: owners[..=usize::from(is_member)].join("."),
                     place: Location { file, range: declared.name.range() },
-                    rank: Rank { fit, is_member, is_in_library, length: name.len() },
+                    rank: Rank { fits, is_member, subtypes, is_in_library, length, owner_fit },
                 });
             }
         };

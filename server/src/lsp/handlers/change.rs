@@ -1,20 +1,23 @@
 //! Rename and quick fixes.
 
-use std::collections::BTreeMap;
+use std::path::Path;
 
-use express_analysis::{Edit, File};
+use express_analysis::{File, Origin};
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOptions, CodeActionOrCommand, CodeActionParams,
-    CodeActionProviderCapability, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
-    Position, PrepareRenameResponse, RenameOptions, TextDocumentEdit, TextEdit, WorkspaceEdit,
+    CodeAction, CodeActionDisabled, CodeActionKind, CodeActionOptions, CodeActionOrCommand,
+    CodeActionParams, CodeActionProviderCapability, OneOf, Position, PrepareRenameResponse, Range,
+    RenameOptions, WorkspaceEdit,
 };
 use tower_lsp::jsonrpc::Result;
 
 use super::diagnostics;
+use super::edits::FileEdits;
 use crate::ide::{actions, rename};
 use crate::lsp::features::Features;
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::worker::refusal;
+
+const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.express-lsp");
 
 pub(in crate::lsp) fn rename_options(features: &Features) -> OneOf<bool, RenameOptions> {
     let options = RenameOptions {
@@ -26,32 +29,57 @@ pub(in crate::lsp) fn rename_options(features: &Features) -> OneOf<bool, RenameO
 
 /// A client without literals can take only commands, which carry no edit.
 pub(in crate::lsp) fn action_options(features: &Features) -> Option<CodeActionProviderCapability> {
-    let code_action_kinds = Some(vec![CodeActionKind::QUICKFIX]);
+    let code_action_kinds = Some(vec![CodeActionKind::QUICKFIX, FIX_ALL]);
     let options = CodeActionOptions { code_action_kinds, ..CodeActionOptions::default() };
     features.literal_actions.then(|| options.into())
 }
 
+/// Whether the file is no library's in one of the projects that are open.
+fn is_owned(all: &[Snapshot], real: &Path) -> bool {
+    all.iter().any(|it| it.file(real).is_some_and(|file| file.origin(&it.db) == Origin::Workspace))
+}
+
 pub(in crate::lsp) fn prepare_rename(
-    snapshot: &Snapshot,
-    file: File,
+    all: &[Snapshot],
+    path: &Path,
     at: Position,
 ) -> Result<Option<PrepareRenameResponse>> {
-    let name = rename::prepare(&snapshot.db, file, snapshot.offset(file, at)).map_err(refusal)?;
+    let Some((own, file)) = all.first().and_then(|it| Some((it, it.file(path)?))) else {
+        return Ok(None);
+    };
+    let is_owned = |file| is_owned(all, own.real_path(file));
+    let name = rename::prepare(&own.db, file, own.offset(file, at), &is_owned).map_err(refusal)?;
     Ok(name.map(|(range, placeholder)| PrepareRenameResponse::RangeWithPlaceholder {
-        range: snapshot.range(file, range),
+        range: own.range(file, range),
         placeholder,
     }))
 }
 
+/// In every project that has the declaration, each of which may refuse.
 pub(in crate::lsp) fn rename(
-    snapshot: &Snapshot,
-    file: File,
+    all: &[Snapshot],
+    path: &Path,
     at: Position,
     new: &str,
-) -> Result<WorkspaceEdit> {
-    let edits =
-        rename::rename(&snapshot.db, file, snapshot.offset(file, at), new).map_err(refusal)?;
-    workspace_edit(snapshot, edits).ok_or_else(|| refusal("A file that uses the name has no URI."))
+) -> Result<Option<WorkspaceEdit>> {
+    let Some((own, file)) = all.first().and_then(|it| Some((it, it.file(path)?))) else {
+        return Ok(None);
+    };
+    let offset = own.offset(file, at);
+    let declared = rename::declaration(&own.db, file, offset);
+    let others = all[1..].iter().filter(|it| !it.is_guest).filter_map(|other| {
+        let declared = declared?;
+        Some((other, other.file(own.real_path(declared.file))?, declared.range.start()))
+    });
+    let mut edits = FileEdits::default();
+    for (project, file, offset) in std::iter::once((own, file, offset)).chain(others) {
+        let is_owned = |file| is_owned(all, project.real_path(file));
+        let found = rename::rename(&project.db, file, offset, new, &is_owned).map_err(refusal)?;
+        edits.add(project, found);
+    }
+    edits.check_hazards(None)?;
+    let edit = edits.into_workspace_edit(own.features.versioned_edits);
+    edit.map(Some).ok_or_else(|| refusal("A file that uses the name has no URI."))
 }
 
 pub(in crate::lsp) fn code_actions(
@@ -59,47 +87,63 @@ pub(in crate::lsp) fn code_actions(
     file: File,
     params: &CodeActionParams,
 ) -> Vec<CodeActionOrCommand> {
-    let kinds = [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY];
-    let is_wanted =
-        params.context.only.as_ref().is_none_or(|only| only.iter().any(|it| kinds.contains(it)));
-    if !is_wanted || !snapshot.features.literal_actions {
+    if !snapshot.features.literal_actions {
         return Vec::new();
     }
-    let range = snapshot.lines(file).text_range(params.range);
+    // A kind stands for those below it. Fixing everything is offered only to one who asks.
+    let is_asked = |kind: &CodeActionKind| {
+        let covers = |only: &CodeActionKind| {
+            let rest = kind.as_str().strip_prefix(only.as_str());
+            only.as_str().is_empty() || rest.is_some_and(|it| it.is_empty() || it.starts_with('.'))
+        };
+        params.context.only.as_ref().map(|only| only.iter().any(covers))
+    };
+    let mut found = Vec::new();
+    if is_asked(&CodeActionKind::QUICKFIX).unwrap_or(true) {
+        found = quick_fixes(snapshot, file, params.range);
+    }
+    if is_asked(&FIX_ALL).unwrap_or(false) {
+        found.extend(fix_all(snapshot, file));
+    }
+    found
+}
+
+fn fix_all(snapshot: &Snapshot, file: File) -> Option<CodeActionOrCommand> {
+    let is_on = |code| snapshot.config.severity_of(code).is_some();
+    let edits = actions::fix_all(&snapshot.db, file, is_on);
+    edits.first()?;
+    let edit =
+        FileEdits::of(snapshot, edits).into_workspace_edit(snapshot.features.versioned_edits)?;
+    Some(CodeActionOrCommand::CodeAction(CodeAction {
+        title: "Apply all safe fixes".to_owned(),
+        kind: Some(FIX_ALL),
+        edit: Some(edit),
+        ..CodeAction::default()
+    }))
+}
+
+fn quick_fixes(snapshot: &Snapshot, file: File, range: Range) -> Vec<CodeActionOrCommand> {
+    let range = snapshot.lines(file).text_range(range);
     let is_on = |code| snapshot.config.severity_of(code).is_some();
     let convert = |action: actions::Action| {
         let mended = action.mends.iter().filter_map(|it| diagnostics::convert(snapshot, file, it));
+        let edits = FileEdits::of(snapshot, action.fix.edits);
+        let typed_in = snapshot.document(file).map(|_| file);
+        let (edit, disabled) = match edits.check_hazards(typed_in) {
+            Ok(()) => (Some(edits.into_workspace_edit(snapshot.features.versioned_edits)?), None),
+            Err(_) if !snapshot.features.disabled_actions => return None,
+            Err(error) => (None, Some(CodeActionDisabled { reason: error.message.into_owned() })),
+        };
         Some(CodeActionOrCommand::CodeAction(CodeAction {
             title: action.fix.title,
             kind: Some(CodeActionKind::QUICKFIX),
             diagnostics: Some(mended.collect()),
-            edit: Some(workspace_edit(snapshot, action.fix.edits)?),
+            edit,
+            disabled,
             is_preferred: (action.is_preferred && snapshot.features.preferred_actions)
                 .then_some(true),
             ..CodeAction::default()
         }))
     };
     actions::actions(&snapshot.db, file, range, is_on).into_iter().filter_map(convert).collect()
-}
-
-/// `None` if a file cannot be named to the client: half an edit is worse than none.
-fn workspace_edit(snapshot: &Snapshot, edits: Vec<Edit>) -> Option<WorkspaceEdit> {
-    let mut by_path: BTreeMap<_, (File, Vec<TextEdit>)> = BTreeMap::new();
-    for Edit { file, range, text } in edits {
-        let (_, edits) = by_path.entry(file.path(&snapshot.db)).or_insert((file, Vec::new()));
-        edits.push(TextEdit::new(snapshot.range(file, range), text));
-    }
-    if !snapshot.features.versioned_edits {
-        let changes = by_path.into_values().map(|(file, edits)| Some((snapshot.uri(file)?, edits)));
-        return Some(WorkspaceEdit::new(changes.collect::<Option<_>>()?));
-    }
-    let documents = by_path.into_iter().map(|(path, (file, edits))| {
-        let (uri, version) = (snapshot.uri(file)?, snapshot.version(path));
-        Some(TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
-            edits: edits.into_iter().map(OneOf::Left).collect(),
-        })
-    });
-    let document_changes = Some(DocumentChanges::Edits(documents.collect::<Option<_>>()?));
-    Some(WorkspaceEdit { document_changes, ..WorkspaceEdit::default() })
 }

@@ -18,7 +18,7 @@ use crate::project::{Config, Problem};
 const SOURCE: &str = "express-lsp";
 
 pub(in crate::lsp) fn of(snapshot: &Snapshot, path: &Path) -> Vec<Diagnostic> {
-    snapshot.db.file(path).map(|file| of_file(snapshot, file)).unwrap_or_default()
+    snapshot.file(path).map(|file| of_file(snapshot, file)).unwrap_or_default()
 }
 
 fn of_file(snapshot: &Snapshot, file: File) -> Vec<Diagnostic> {

@@ -63,10 +63,12 @@ pub(in crate::lsp) fn references(
     let mut found: BTreeMap<(&Path, TextSize), Location> = BTreeMap::new();
     for snapshot in all {
         let db = &snapshot.db;
-        let Some(file) = db.file(path) else { continue };
+        let Some(file) = snapshot.file(path) else { continue };
         for place in navigate::references(db, file, snapshot.offset(file, at), with_declaration) {
-            let key = (place.file.path(db), place.range.start());
-            found.extend(snapshot.location(place).map(|location| (key, location)));
+            let key = (snapshot.real_path(place.file), place.range.start());
+            if let Some(location) = snapshot.location(place) {
+                found.entry(key).or_insert(location);
+            }
         }
     }
     found.into_values().collect()

@@ -64,7 +64,7 @@ pub(in crate::lsp) fn workspace_symbols(all: &[Snapshot], query: &str) -> Vec<Sy
     // Projects may share a library.
     let mut seen = BTreeSet::new();
     found.retain(|(snapshot, it)| {
-        seen.insert((it.place.file.path(&snapshot.db), it.place.range.start()))
+        seen.insert((snapshot.real_path(it.place.file), it.place.range.start()))
     });
     let convert = |(snapshot, it): (&Snapshot, Match)| {
         let kind = symbol_kind(it.kind, snapshot.features.workspace_symbol_kinds.as_deref());

@@ -1,5 +1,6 @@
 //! Rechecking a project after a change: at once its open documents, the last edited first; then,
-//! when typing pauses, its other files.
+//! when typing pauses, its other files. After an edit that no other file is likely to notice, only
+//! that document is checked, and everything else after a much longer pause.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,11 +21,16 @@ use crate::lsp::worker::{self, Interruption};
 /// Shorter than anyone notices, and long enough that a burst of edits is checked once.
 const TYPING_PAUSE: Duration = Duration::from_millis(30);
 
+/// Longer than the time between two keys.
+const PRIVATE_PAUSE: Duration = Duration::from_secs(1);
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Stage {
     #[default]
     OpenDue,
     OpenRunning,
+    /// Only the edited document has been checked.
+    Resting(Instant),
     RestDue(Instant),
     RestRunning,
     Done,
@@ -50,24 +56,42 @@ impl Ticket {
     }
 }
 
+/// An edit of an open document.
+#[derive(Clone, Copy)]
+pub(super) struct Typed<'a> {
+    pub(super) path: &'a Path,
+    pub(super) is_private: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Schedule {
     pub(super) stage: Stage,
     pub(super) cause: Cause,
+    /// The cause is nothing but private edits of one document.
+    pub(super) is_private: bool,
     pub(super) last_edited: Option<PathBuf>,
     pub(super) ticket: Ticket,
 }
 
 impl Schedule {
-    pub(super) fn invalidate(&mut self, edited: Option<&Path>) {
+    pub(super) fn expire(&mut self) {
         std::mem::take(&mut self.ticket).0.store(true, Ordering::Relaxed);
         self.stage = Stage::OpenDue;
+    }
+
+    pub(super) fn invalidate(&mut self, typed: Option<Typed<'_>>) {
+        self.expire();
+        let edited = typed.map(|typed| typed.path);
+        let was_private = self.is_private || self.cause == Cause::Nothing;
         self.cause = match (&self.cause, edited) {
             (Cause::Loading, _) => Cause::Loading,
             (Cause::Nothing, Some(path)) => Cause::Typing(path.to_owned()),
             (Cause::Typing(same), Some(path)) if same == path => Cause::Typing(path.to_owned()),
             _ => Cause::Several,
         };
+        self.is_private = was_private
+            && typed.is_some_and(|typed| typed.is_private)
+            && matches!(self.cause, Cause::Typing(_));
         if let Some(path) = edited {
             self.last_edited = Some(path.to_owned());
         }
@@ -75,7 +99,10 @@ impl Schedule {
 
     pub(super) fn open_documents_are_done(&mut self) {
         let pause = if self.cause == Cause::Loading { Duration::ZERO } else { TYPING_PAUSE };
-        self.stage = Stage::RestDue(Instant::now() + pause);
+        self.stage = match self.is_private {
+            true => Stage::Resting(Instant::now() + PRIVATE_PAUSE),
+            false => Stage::RestDue(Instant::now() + pause),
+        };
     }
 }
 

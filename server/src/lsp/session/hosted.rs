@@ -1,5 +1,6 @@
 //! One project's database, kept in step with the disk and the open documents.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -7,11 +8,14 @@ use std::time::SystemTime;
 use express_analysis::{Change, Database, Origin};
 use rustc_hash::FxHashMap;
 
-use super::checking::Schedule;
+use super::checking::{Schedule, Typed};
+use super::impact;
+use super::watcher::Interest;
 use crate::lsp::documents::Documents;
+use crate::lsp::links::{self, Names};
 use crate::lsp::settings::Settings;
 use crate::lsp::uri;
-use crate::project::{self, Config, FileKind, Found, Problem, Project, Scan};
+use crate::project::{self, Config, FileKind, Found, Problem, ProblemKind, Project, Scan};
 
 /// Tells projects apart.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +39,7 @@ pub(super) struct Hosted {
     pub(super) folders: Vec<PathBuf>,
     pub(super) db: Database,
     pub(super) config: Arc<Config>,
+    pub(super) names: Arc<Names>,
     /// What is wrong with the configuration file; the last good one still holds.
     pub(super) config_fault: Option<String>,
     pub(super) settings_faults: Vec<String>,
@@ -42,7 +47,9 @@ pub(super) struct Hosted {
     /// The configuration without the editor's settings.
     written: Config,
     scan: Scan,
+    /// By listed name.
     sources: FxHashMap<PathBuf, Source>,
+    outliers: BTreeSet<Interest>,
 }
 
 impl Hosted {
@@ -52,6 +59,8 @@ impl Hosted {
             folders: Vec::new(),
             db: Database::default(),
             config: Arc::default(),
+            names: Arc::default(),
+            outliers: BTreeSet::new(),
             config_fault: None,
             settings_faults: Vec::new(),
             schedule: Schedule::default(),
@@ -62,11 +71,48 @@ impl Hosted {
     }
 
     pub(super) fn origin(&self, path: &Path) -> Option<Origin> {
-        self.sources.get(path).map(|source| source.origin)
+        self.sources.get(self.names.listed(path)).map(|source| source.origin)
     }
 
-    pub(super) fn is_in_folders(&self, path: &Path) -> bool {
-        self.folders.iter().any(|folder| path.starts_with(folder))
+    pub(super) fn is_in_folders(&self, listed: &Path) -> bool {
+        self.folders.iter().any(|folder| listed.starts_with(folder))
+    }
+
+    /// The folders and files in which a change matters.
+    pub(super) fn roots(&self) -> impl Iterator<Item = &PathBuf> {
+        let roots = std::iter::once(&self.anchor.root).chain(&self.config.libraries);
+        roots.filter(|root| uri::is_file(root))
+    }
+
+    /// Where the files are that no watch of the roots covers.
+    pub(super) fn outliers(&self) -> &BTreeSet<Interest> {
+        &self.outliers
+    }
+
+    fn find_outliers(&self) -> BTreeSet<Interest> {
+        let roots: Vec<PathBuf> = self.roots().map(|root| links::real(root)).collect();
+        let mut outliers = BTreeSet::new();
+        for listed in self.files().map(|found| &found.path).filter(|path| uri::is_file(path)) {
+            let real = self.names.real(listed);
+            if FileKind::of(real).is_some() && roots.iter().any(|root| real.starts_with(root)) {
+                continue;
+            }
+            // New files may appear anywhere behind a link to a folder.
+            let is_inside = |path: &&Path| self.roots().any(|root| path.starts_with(root));
+            let above = listed.ancestors().skip(1).take_while(is_inside);
+            outliers.extend(above.filter(|path| path.is_symlink()).map(Interest::in_path));
+            outliers.extend(real.is_file().then(|| Interest::in_path(real)));
+        }
+        outliers
+    }
+
+    /// Whether a fault may be mended by a change outside all that is watched.
+    pub(super) fn misses_something(&self) -> bool {
+        let is_gap =
+            |it: &Problem| matches!(it.kind, ProblemKind::Manifest | ProblemKind::Unreadable);
+        self.config_fault.is_some()
+            || !self.settings_faults.is_empty()
+            || self.problems().any(is_gap)
     }
 
     /// Sorted.
@@ -113,6 +159,7 @@ impl Hosted {
             self.schedule.invalidate(None);
         }
         self.config = Arc::new(project.config);
+        self.names = Arc::new(Names::new(scan.files.iter().map(|found| found.path.as_path())));
         let is_listed =
             |path: &PathBuf| scan.files.binary_search_by(|found| found.path.cmp(path)).is_ok();
         let gone = self.sources.extract_if(|path, _| !is_listed(path));
@@ -121,27 +168,46 @@ impl Hosted {
         let stale = scan.files.iter().filter(|found| !self.is_current(found, documents));
         let stale: Vec<Found> = stale.cloned().collect();
         self.scan = scan;
+        self.outliers = self.find_outliers();
         let mut changes = self.read(stale, documents);
         changes.extend(gone.into_iter().map(|path| Change::Remove { path }));
-        self.apply(changes, None);
+        if !changes.is_empty() {
+            // First, so that running checks stop and the write need not wait for them.
+            self.schedule.invalidate(None);
+            self.db.apply(changes);
+        }
     }
 
     fn list(&self, project: &Project, documents: &Documents) -> Scan {
-        let mut scan = project.scan(&[&self.folders, self.anchor.guest.as_slice()].concat());
-        let is_unsaved_member = |path: &&PathBuf| {
+        let real_root = links::real(&project.root);
+        let listed = |real: &PathBuf| {
+            let spelled = documents.get(real).map(|document| uri::to_path(&document.uri));
+            match (
+                spelled.filter(|it| it.starts_with(&project.root)),
+                real.strip_prefix(&real_root),
+            ) {
+                (Some(spelled), _) => spelled,
+                (None, Ok(inner)) => project.root.iter().chain(inner).collect(),
+                (None, Err(_)) => real.clone(),
+            }
+        };
+        let guest = self.anchor.guest.iter().map(listed);
+        let mut scan = project.scan(&Vec::from_iter(self.folders.iter().cloned().chain(guest)));
+        let is_unsaved_member = |path: &PathBuf| {
             uri::is_file(path)
                 && path.starts_with(&project.root)
                 && !path.exists()
                 && FileKind::of(path).is_some()
                 && !project.config.excludes(path)
                 && !scan.nested.iter().any(|inner| path.starts_with(inner))
-                && !scan.files.iter().any(|found| found.path == **path)
+                && !scan.files.iter().any(|found| found.path == *path)
         };
-        let unsaved: Vec<&PathBuf> = documents.keys().filter(is_unsaved_member).collect();
+        let unsaved: Vec<PathBuf> =
+            documents.keys().map(listed).filter(is_unsaved_member).collect();
         // A workspace folder that is gone is listed as if it were a file.
         scan.files.retain(|found| !self.folders.contains(&found.path) || found.path.is_file());
         for path in unsaved {
-            scan.files.push(Found { path: path.clone(), in_library: false });
+            scan.files.push(Found { path, in_library: false });
         }
         scan.files.sort();
         scan
@@ -149,7 +215,7 @@ impl Hosted {
 
     fn is_current(&self, found: &Found, documents: &Documents) -> bool {
         let Some(source) = self.sources.get(&found.path) else { return false };
-        let is_same = || match documents.contains_key(&found.path) {
+        let is_same = || match documents.contains_key(self.names.real(&found.path)) {
             true => source.stamp.is_none() && source.problem.is_none(),
             false => source.stamp.is_some() && source.stamp == stamp(&found.path),
         };
@@ -159,19 +225,34 @@ impl Hosted {
     /// Takes the text of a file afresh from its document, or else from the disk.
     pub(super) fn reread(&mut self, path: &Path, documents: &Documents) {
         let Some(origin) = self.origin(path) else { return };
-        let found = Found { path: path.to_owned(), in_library: origin == Origin::Library };
+        let listed = self.names.listed(path).to_owned();
+        let typed = self.db.file(&listed).zip(documents.get(path));
+        let edit = typed.map(|(file, document)| {
+            let (old, new) = impact::difference(file.text(&self.db), document.text());
+            (file, old.is_empty() && new.is_empty(), impact::is_private(&self.db, file, old), new)
+        });
+        let found = Found { path: listed, in_library: origin == Origin::Library };
         let changes = self.read(vec![found], documents);
-        self.apply(changes, documents.contains_key(path).then_some(path));
+        // First, so that running checks stop and the write need not wait for them.
+        self.schedule.expire();
+        self.db.apply(changes);
+        let is_private = edit.is_some_and(|(file, is_same, was_private, new)| {
+            is_same || (was_private && impact::is_private(&self.db, file, new))
+        });
+        self.schedule
+            .invalidate(documents.contains_key(path).then_some(Typed { path, is_private }));
     }
 
     fn read(&mut self, files: Vec<Found>, documents: &Documents) -> Vec<Change> {
-        let (open, closed): (Vec<Found>, Vec<Found>) =
-            files.into_iter().partition(|found| documents.contains_key(&found.path));
+        let (open, closed): (Vec<Found>, Vec<Found>) = files
+            .into_iter()
+            .partition(|found| documents.contains_key(self.names.real(&found.path)));
         // Before reading, so that a change in between is noticed next time.
         let stamps: Vec<_> = closed.iter().map(|found| stamp(&found.path)).collect();
         let read = if closed.is_empty() { Vec::new() } else { project::read_all(&closed) };
         let from_disk = read.into_iter().map(|read| read.map(|decoded| decoded.text)).zip(stamps);
-        let typed = open.iter().map(|found| (Ok(documents[&found.path].text().to_owned()), None));
+        let text = |found: &Found| documents[self.names.real(&found.path)].text().to_owned();
+        let typed = open.iter().map(|found| (Ok(text(found)), None));
         let mut changes = Vec::new();
         for (found, (text, stamp)) in closed.iter().chain(&open).zip(from_disk.chain(typed)) {
             let (path, origin) = (found.path.clone(), origin(found));
@@ -183,14 +264,6 @@ impl Hosted {
             });
         }
         changes
-    }
-
-    fn apply(&mut self, changes: Vec<Change>, edited: Option<&Path>) {
-        if !changes.is_empty() {
-            // First, so that running checks stop and the write need not wait for them.
-            self.schedule.invalidate(edited);
-            self.db.apply(changes);
-        }
     }
 }
 

@@ -1,15 +1,18 @@
 //! The thread that owns the documents and the projects, and is the only one to change them.
 
+mod answering;
 mod checking;
 mod hosted;
+mod impact;
+mod opening;
 mod projects;
 mod publishing;
 mod scheduling;
 mod status;
 mod watcher;
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
@@ -17,26 +20,33 @@ use std::{io, mem, thread};
 
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, WorkspaceFoldersChangeEvent};
 use tokio::runtime::Handle;
-use tokio::sync::oneshot;
 
+pub(super) use self::answering::{Question, Reach};
 use self::checking::{Outcome, Ticket};
 use self::hosted::{Anchor, Hosted};
+use self::opening::Opened;
 use self::projects::Projects;
 use self::publishing::Publisher;
 use self::status::Reporter;
-use self::watcher::Watcher;
-use super::documents::{Document, Documents};
+use self::watcher::{Interest, Watcher};
+use super::documents::Documents;
 use super::features::Features;
 use super::outbox::Outbox;
 use super::settings::Settings;
 use super::snapshot::Snapshot;
-use super::uri;
 use super::worker::{self, Interruption};
-use crate::project::FileKind;
+use super::{links, uri};
 
 /// Saving a file or switching branches is a burst of events.
 const DISK_PAUSE: Duration = Duration::from_millis(40);
 
+/// Nothing can be watched for a file or a library that was never there, so while one is missing
+/// the projects are listed again: this often, or less if that would keep the server busy.
+const RETRY_PAUSE: Duration = Duration::from_secs(2);
+const RETRY_SHARE: u32 = 50;
+
+/// A path in an event is spelled as the client or the system spells it. Elsewhere in the session it
+/// is real, unless it is called listed.
 pub(super) enum Event {
     Initialized,
     Opened(TextDocumentItem),
@@ -48,8 +58,8 @@ pub(super) enum Event {
     Settings(Settings),
     /// Something happened on disk to these paths, or to any.
     Watched(Option<Vec<PathBuf>>),
-    /// Asks for the project of a file, or for all projects.
-    Snapshots(Option<PathBuf>, oneshot::Sender<Vec<Snapshot>>),
+    WatchingRefused,
+    Asked(Question),
     Checked(Anchor, Ticket, Outcome),
 }
 
@@ -60,11 +70,17 @@ struct Pending {
     documents: BTreeSet<PathBuf>,
     on_disk: BTreeSet<PathBuf>,
     disk_due: Option<Instant>,
+    retry_due: Option<Instant>,
 }
 
 struct Session {
     features: Arc<Features>,
     documents: Arc<Documents>,
+    /// By the path that the client spells.
+    opened: BTreeMap<PathBuf, Opened>,
+    /// Each ends when a request that holds edits back is answered.
+    holds: Vec<Receiver<()>>,
+    is_client_watching: bool,
     projects: Projects,
     pending: Pending,
     publisher: Publisher,
@@ -91,6 +107,9 @@ pub(super) fn start(
         .build();
     let session = Session {
         documents: Arc::default(),
+        opened: BTreeMap::new(),
+        holds: Vec::new(),
+        is_client_watching: features.watches_files,
         projects: Projects { folders, settings, ..Projects::default() },
         pending: Pending { reload: true, ..Pending::default() },
         publisher: Publisher::new(outbox.clone()),
@@ -116,10 +135,13 @@ impl Session {
                 self.guarded(|session| session.handle(event));
             }
             self.guarded(|session| {
-                session.catch_up(session.pending.disk_due.is_some_and(|due| due <= Instant::now()));
+                let is_due = |due: Option<Instant>| due.is_some_and(|due| due <= Instant::now());
+                session.pending.reload |= is_due(session.pending.retry_due);
+                session.catch_up(is_due(session.pending.disk_due));
                 session.start_checks();
             });
-            first = match self.next_check().into_iter().chain(self.pending.disk_due).min() {
+            let times = [self.next_check(), self.pending.disk_due, self.pending.retry_due];
+            first = match times.into_iter().flatten().min() {
                 Some(due) => queue.recv_timeout(due.saturating_duration_since(Instant::now())).ok(),
                 None => queue.recv().ok(),
             };
@@ -134,12 +156,16 @@ impl Session {
 
     fn handle(&mut self, event: Event) {
         match event {
-            Event::Initialized if self.features.watches_files => watcher::register(&self.outbox),
+            Event::Initialized if self.features.watches_files => {
+                watcher::register(&self.outbox, self.events.clone());
+            }
             Event::Initialized => {}
             Event::Opened(item) => self.open(item),
             Event::Edited(params) => self.edit(params),
-            Event::Closed(path) => self.close(path),
-            Event::Pulled(path) if self.documents.contains_key(&path) => self.publisher.pull(path),
+            Event::Closed(path) => self.close(&path),
+            Event::Pulled(path) if self.opened.contains_key(&path) => {
+                self.real_path(&path).into_iter().for_each(|real| self.publisher.pull(real));
+            }
             Event::Pulled(_) => {}
             Event::Folders(WorkspaceFoldersChangeEvent { added, removed }) => {
                 let removed = uri::to_folders(&removed);
@@ -157,14 +183,11 @@ impl Session {
                 self.pending.on_disk.extend(paths);
                 self.pending.disk_due.get_or_insert_with(|| Instant::now() + DISK_PAUSE);
             }
-            Event::Snapshots(path, reply) => {
-                self.catch_up(true);
-                let projects: Vec<&Hosted> = match path {
-                    Some(path) => self.projects.owner(&path).into_iter().collect(),
-                    None => self.projects.loaded.values().collect(),
-                };
-                let _ = reply.send(projects.into_iter().map(|it| self.snapshot(it)).collect());
+            Event::WatchingRefused => {
+                self.is_client_watching = false;
+                self.pending.reload = true;
             }
+            Event::Asked(question) => self.answer(question),
             Event::Checked(_, ticket, _) if ticket.is_expired() => {}
             Event::Checked(anchor, _, outcome) => self.checked(&anchor, outcome),
         }
@@ -175,55 +198,31 @@ impl Session {
         self.pending.reload = true;
     }
 
-    fn open(&mut self, item: TextDocumentItem) {
-        let path = uri::to_path(&item.uri);
-        let has_room = self.projects.has_room_for(&path);
-        let is_source = matches!(FileKind::of(&path), Some(FileKind::Express | FileKind::Mapping));
-        if !(has_room || is_source || item.language_id.eq_ignore_ascii_case("express")) {
-            return;
-        }
-        if !has_room {
-            self.load();
-        }
-        self.publisher.restart(&path);
-        self.store(path, Document::new(item.uri, item.version, item.text, self.features.unit));
-    }
-
-    fn edit(&mut self, params: DidChangeTextDocumentParams) {
-        let (path, version) =
-            (uri::to_path(&params.text_document.uri), params.text_document.version);
-        let Some(document) = self.documents.get(&path) else { return };
-        self.store(path, document.changed(params.content_changes, version));
-    }
-
-    fn store(&mut self, path: PathBuf, document: Document) {
-        self.pending.documents.insert(path.clone());
-        Arc::make_mut(&mut self.documents).insert(path, Arc::new(document));
-    }
-
-    fn close(&mut self, path: PathBuf) {
-        if Arc::make_mut(&mut self.documents).remove(&path).is_some() {
-            self.publisher.restart(&path);
-            self.projects.drop_unused(&self.documents);
-            self.pending.reload |= !path.is_file();
-            self.pending.documents.insert(path);
-            self.after_rearranging();
-        }
-    }
-
     fn catch_up(&mut self, with_disk: bool) {
         let mut changed = mem::take(&mut self.pending.documents);
         if with_disk && self.pending.disk_due.take().is_some() {
             for path in mem::take(&mut self.pending.on_disk) {
-                self.pending.reload = self.pending.reload || self.projects.is_rearranged_by(&path);
-                changed.extend((!self.documents.contains_key(&path)).then_some(path));
+                let real = links::real(&path);
+                self.pending.reload =
+                    self.pending.reload || self.projects.is_rearranged_by(&path, &real);
+                changed.extend((!self.documents.contains_key(&real)).then_some(real));
             }
+        }
+        if self.pending.reload || !changed.is_empty() {
+            self.await_holds();
         }
         for path in changed {
             self.projects.reread(&path, &self.documents);
         }
         if mem::take(&mut self.pending.reload) {
+            let start = Instant::now();
+            self.pending.retry_due = None;
             self.projects.reload(&self.documents);
+            if self.projects.loaded.values().any(Hosted::misses_something) {
+                // Reading what is new is no part of the next retry, so that is capped.
+                let pause = (start.elapsed() * RETRY_SHARE).clamp(RETRY_PAUSE, 5 * RETRY_PAUSE);
+                self.pending.retry_due = Some(Instant::now() + pause);
+            }
             self.after_rearranging();
             self.report_status();
         }
@@ -232,15 +231,27 @@ impl Session {
     fn after_rearranging(&mut self) {
         let Projects { loaded, folders, .. } = &self.projects;
         self.publisher.withdraw_closed(&self.documents, |_, project| !loaded.contains_key(project));
-        let is_watched_by_client = |root: &Path| {
-            self.features.watches_files && folders.iter().any(|folder| root.starts_with(folder))
+        let root = |path: &PathBuf| {
+            let is_in_folder = folders.iter().any(|folder| path.starts_with(folder));
+            let is_watched_by_client =
+                self.is_client_watching && is_in_folder && !path.is_symlink();
+            Interest { is_watched_by_client, ..Interest::in_path(path) }
         };
-        let roots = self.projects.roots().filter(|root| !is_watched_by_client(root));
-        self.watcher.watch(roots.cloned().collect());
+        let roots = loaded.values().flat_map(Hosted::roots).chain(folders).map(root);
+        let outliers = loaded.values().flat_map(Hosted::outliers);
+        self.watcher.watch(roots.collect(), outliers.cloned().collect());
     }
 
     fn snapshot(&self, project: &Hosted) -> Snapshot {
-        let (documents, features) = (self.documents.clone(), self.features.clone());
-        Snapshot::new(project.db.clone(), project.config.clone(), documents, features)
+        Snapshot {
+            db: project.db.clone(),
+            config: project.config.clone(),
+            features: self.features.clone(),
+            is_guest: project.anchor.guest.is_some(),
+            documents: self.documents.clone(),
+            names: project.names.clone(),
+            spelling: self.projects.spelling.clone(),
+            lines: Default::default(),
+        }
     }
 }

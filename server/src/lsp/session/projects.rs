@@ -4,18 +4,22 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use express_analysis::Origin;
 
 use super::hosted::{Anchor, Hosted};
 use crate::lsp::documents::Documents;
+use crate::lsp::links::{self, Spelling};
 use crate::lsp::settings::Settings;
 use crate::lsp::uri;
 use crate::project::{self, CONFIG_FILE, FileKind};
 
 #[derive(Default)]
 pub(super) struct Projects {
+    /// As the client spells them.
     pub(super) folders: Vec<PathBuf>,
+    pub(super) spelling: Arc<Spelling>,
     pub(super) settings: Settings,
     pub(super) loaded: BTreeMap<Anchor, Hosted>,
 }
@@ -29,7 +33,7 @@ impl Projects {
             (
                 guest.as_ref().is_some_and(|guest| guest != path),
                 origin == Origin::Library,
-                !project.is_in_folders(path),
+                !project.is_in_folders(project.names.listed(path)),
                 project.folders.is_empty(),
                 Reverse(root.as_os_str().len()),
             )
@@ -59,8 +63,9 @@ impl Projects {
             inner
         };
         let mut by_root: BTreeMap<PathBuf, Vec<PathBuf>> = BTreeMap::new();
-        for folder in &self.folders {
-            by_root.entry(root_of(folder)).or_default().push(folder.clone());
+        self.spelling = Arc::new(Spelling::new(&self.folders));
+        for folder in self.folders.iter().map(|folder| links::in_its_project(folder)) {
+            by_root.entry(root_of(&folder)).or_default().push(folder);
         }
         // A folder comes before what is in it. Links could lead from project to project for ever.
         let mut entered = BTreeSet::new();
@@ -71,9 +76,14 @@ impl Projects {
                 }
             }
         }
-        for path in documents.keys() {
+        for (path, document) in documents {
+            if self.has_room_for(path) {
+                continue;
+            }
             let first_folder = self.folders.first().filter(|_| !uri::is_file(path));
-            let root = root_of(first_folder.unwrap_or(path));
+            let root = root_of(&links::in_its_project(
+                first_folder.unwrap_or(&uri::to_path(&document.uri)),
+            ));
             for guest in [None, Some(path.clone())] {
                 let anchor = Anchor { root: root.clone(), guest };
                 if !self.has_room_for(path) && !self.loaded.contains_key(&anchor) {
@@ -95,9 +105,9 @@ impl Projects {
     }
 
     /// Whether something that happened to `path` on disk can change which files there are.
-    pub(super) fn is_rearranged_by(&self, path: &Path) -> bool {
-        if self.owner(path).is_some() {
-            return !path.is_file();
+    pub(super) fn is_rearranged_by(&self, path: &Path, real: &Path) -> bool {
+        if self.owner(real).is_some() {
+            return !path.is_file() || path.is_symlink();
         }
         let name = path.file_name().unwrap_or_default();
         if FileKind::of(path).is_some() || name == CONFIG_FILE || name == ".gitignore" {
@@ -110,17 +120,9 @@ impl Projects {
             let files = project.files().map(|found| &found.path);
             let mut paths = files.chain(project.problems().map(|problem| &problem.path));
             project.config.libraries.iter().any(|library| library == path)
-                || paths.any(|known| known.starts_with(path))
+                || paths.any(|it| it.starts_with(path) || project.names.real(it).starts_with(real))
         };
         path.is_dir() || self.loaded.values().any(was_above_something)
-    }
-
-    /// The folders and files in which a change matters.
-    pub(super) fn roots(&self) -> impl Iterator<Item = &PathBuf> {
-        let roots = self.loaded.values().flat_map(|project| {
-            std::iter::once(&project.anchor.root).chain(&project.config.libraries)
-        });
-        roots.filter(|root| uri::is_file(root))
     }
 }
 

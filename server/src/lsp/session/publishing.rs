@@ -7,9 +7,8 @@ use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 
 use super::hosted::Anchor;
-use crate::lsp::documents::{Document, Documents};
+use crate::lsp::documents::Documents;
 use crate::lsp::outbox::Outbox;
-use crate::lsp::uri;
 
 struct Sent {
     project: Anchor,
@@ -35,12 +34,13 @@ impl Publisher {
         &mut self,
         project: &Anchor,
         path: PathBuf,
-        document: Option<&Document>,
+        uri: Url,
+        version: Option<i32>,
         diagnostics: Vec<Diagnostic>,
     ) {
-        let uri = document.map(|document| document.uri.clone()).or_else(|| uri::from_path(&path));
-        let Some(uri) = uri.filter(|_| !self.is_pulled(&path)) else { return };
-        let version = document.map(|document| document.version);
+        if self.is_pulled(&path) {
+            return;
+        }
         if self.sent.get(&path).is_some_and(|old| old.uri != uri) {
             self.withdraw(&path);
         }
@@ -58,10 +58,13 @@ impl Publisher {
         project: &Anchor,
         found: BTreeMap<PathBuf, Vec<Diagnostic>>,
         documents: &Documents,
+        uri: impl Fn(&Path) -> Option<Url>,
     ) {
         self.withdraw_closed(documents, |path, by| by == project && !found.contains_key(path));
         for (path, diagnostics) in found {
-            self.publish(project, path, None, diagnostics);
+            if let Some(uri) = uri(&path) {
+                self.publish(project, path, uri, None, diagnostics);
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! Starts the checks that are due, and passes on what they find.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -18,7 +18,7 @@ use crate::project::CONFIG_FILE;
 impl Session {
     pub(super) fn next_check(&self) -> Option<Instant> {
         let due = |project: &Hosted| match project.schedule.stage {
-            Stage::RestDue(due) => Some(due),
+            Stage::RestDue(due) | Stage::Resting(due) => Some(due),
             _ => None,
         };
         self.projects.loaded.values().filter_map(due).min()
@@ -26,6 +26,11 @@ impl Session {
 
     pub(super) fn start_checks(&mut self) {
         let now = Instant::now();
+        for schedule in self.projects.loaded.values_mut().map(|project| &mut project.schedule) {
+            if matches!(schedule.stage, Stage::Resting(due) if due <= now) {
+                (schedule.stage, schedule.is_private) = (Stage::OpenDue, false);
+            }
+        }
         let start = |project: &Hosted| match project.schedule.stage {
             Stage::OpenDue => self.check_open(project),
             Stage::RestDue(due) if due <= now => self.check_rest(project),
@@ -49,7 +54,9 @@ impl Session {
     fn check_open(&self, project: &Hosted) -> Stage {
         let pushed = self.open_in(project).filter(|path| !self.publisher.is_pulled(path));
         let mut paths: Vec<PathBuf> = pushed.cloned().collect();
-        paths.sort_by_key(|path| Some(path) != project.schedule.last_edited.as_ref());
+        let is_last_edited = |path: &PathBuf| Some(path) == project.schedule.last_edited.as_ref();
+        paths.retain(|path| !project.schedule.is_private || is_last_edited(path));
+        paths.sort_by_key(|path| !is_last_edited(path));
         let (job, snapshot) = (self.job(project, paths), self.snapshot(project));
         let is_cold = project.schedule.cause == Cause::Loading;
         self.runtime.spawn_blocking(move || job.check_open(snapshot, is_cold));
@@ -59,7 +66,8 @@ impl Session {
     fn check_rest(&self, project: &Hosted) -> Stage {
         let files = project.files().filter(|found| !found.in_library).map(|found| &found.path);
         let paths = files.filter(|path| self.reports_on(project, path));
-        let (job, snapshot) = (self.job(project, paths.cloned().collect()), self.snapshot(project));
+        let paths = paths.map(|listed| project.names.real(listed).to_owned());
+        let (job, snapshot) = (self.job(project, paths.collect()), self.snapshot(project));
         if project.schedule.cause == Cause::Loading {
             let progress = self.reporter.progress.clone();
             self.runtime.spawn_blocking(move || job.check_rest(snapshot, true, progress));
@@ -71,9 +79,10 @@ impl Session {
         Stage::RestRunning
     }
 
-    /// Whether `path` is a closed file of the workspace that no other project speaks for.
-    fn reports_on(&self, project: &Hosted, path: &Path) -> bool {
-        project.is_in_folders(path)
+    /// Whether this is a closed file of the workspace that no other project speaks for.
+    fn reports_on(&self, project: &Hosted, listed: &Path) -> bool {
+        let path = project.names.real(listed);
+        project.is_in_folders(listed)
             && !self.documents.contains_key(path)
             && self.projects.owner(path).is_none_or(|owner| owner.anchor == project.anchor)
     }
@@ -83,9 +92,11 @@ impl Session {
         match outcome {
             Outcome::Document(path, found) => {
                 // If it has been edited or closed since, another check is on its way.
-                if !self.pending.documents.contains(&path) {
-                    let document = self.documents.get(&path).map(|document| &**document);
-                    self.publisher.publish(anchor, path, document, found);
+                if !self.pending.documents.contains(&path)
+                    && let Some(document) = self.documents.get(&path)
+                {
+                    let (uri, version) = (document.uri.clone(), Some(document.version));
+                    self.publisher.publish(anchor, path, uri, version, found);
                 }
             }
             Outcome::OpenDone => project.schedule.open_documents_are_done(),
@@ -98,7 +109,8 @@ impl Session {
                 let cause = std::mem::replace(&mut project.schedule.cause, Cause::Nothing);
                 let project = &self.projects.loaded[anchor];
                 let found = self.with_loading_faults(project, found.into_iter().collect());
-                self.publisher.publish_closed(anchor, found, &self.documents);
+                let uri = |path: &Path| self.projects.spelling.uri(project.names.listed(path));
+                self.publisher.publish_closed(anchor, found, &self.documents, uri);
                 self.refresh_other_documents(project, &cause);
                 self.report_status();
             }
@@ -112,7 +124,10 @@ impl Session {
     ) -> BTreeMap<PathBuf, Vec<Diagnostic>> {
         for problem in project.problems().filter(|it| self.reports_on(project, &it.path)) {
             if let Some(diagnostic) = diagnostics::of_problem(problem, &project.config) {
-                found.entry(problem.path.clone()).or_default().push(diagnostic);
+                found
+                    .entry(project.names.real(&problem.path).to_owned())
+                    .or_default()
+                    .push(diagnostic);
             }
         }
         if let Some(fault) = &project.config_fault {
@@ -149,8 +164,8 @@ impl Session {
         }
         let members = projects.clone().filter(|project| project.anchor.guest.is_none());
         let files = members.flat_map(Hosted::files).filter(|found| !found.in_library).count();
-        let faults = projects.flat_map(|it| it.config_fault.iter().chain(&it.settings_faults));
-        let faults: BTreeSet<&str> = faults.map(String::as_str).collect();
-        self.reporter.settled(files, &Vec::from_iter(faults));
+        let in_files = projects.clone().filter_map(|it| it.config_fault.as_deref());
+        let in_settings = projects.flat_map(|it| &it.settings_faults).map(String::as_str);
+        self.reporter.settled(files, in_files.collect(), in_settings.collect());
     }
 }

@@ -1,6 +1,8 @@
 //! Tells the user that projects are loading, and what is wrong with their configuration.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use lsp_types::notification::{Notification, ShowMessage};
 use lsp_types::{MessageType, ShowMessageParams};
@@ -8,6 +10,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::lsp::features::Features;
 use crate::lsp::outbox::{Outbox, Progress};
+
+/// A configuration file that is saved at each key is broken again and again. Its diagnostic and the
+/// status follow it, but it pops up only after it has been sound for this long.
+const QUIET_TIME: Duration = Duration::from_secs(120);
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -34,12 +40,24 @@ pub(super) struct Reporter {
     outbox: Outbox,
     features: Arc<Features>,
     last: Option<Status>,
+    /// When a configuration file was last known to be at fault.
+    file_was_broken: Option<Instant>,
+    is_file_broken: bool,
+    shown_settings_faults: Vec<String>,
     pub(super) progress: Option<Arc<Progress>>,
 }
 
 impl Reporter {
     pub(super) fn new(outbox: Outbox, features: Arc<Features>) -> Reporter {
-        Reporter { outbox, features, last: None, progress: None }
+        Reporter {
+            outbox,
+            features,
+            last: None,
+            file_was_broken: None,
+            is_file_broken: false,
+            shown_settings_faults: Vec::new(),
+            progress: None,
+        }
     }
 
     pub(super) fn loading(&mut self) {
@@ -51,13 +69,28 @@ impl Reporter {
     }
 
     /// Every project has been checked.
-    pub(super) fn settled(&mut self, files: usize, faults: &[&str]) {
+    pub(super) fn settled(
+        &mut self,
+        files: usize,
+        in_files: BTreeSet<&str>,
+        in_settings: BTreeSet<&str>,
+    ) {
         self.progress = None;
-        let message = (!faults.is_empty()).then(|| faults.join("\n"));
-        let shown = self.last.as_ref().and_then(|status| status.message.as_ref());
-        if let Some(message) = message.as_ref().filter(|&message| Some(message) != shown) {
-            self.show_error(message.clone());
+        let is_known = self.is_file_broken
+            || self.file_was_broken.is_some_and(|time| time.elapsed() < QUIET_TIME);
+        if std::mem::replace(&mut self.is_file_broken, !in_files.is_empty()) {
+            self.file_was_broken = Some(Instant::now());
         }
+        let is_shown = |fault: &str| self.shown_settings_faults.iter().any(|it| it == fault);
+        let news = in_files.iter().filter(|_| !is_known);
+        let news: Vec<&str> =
+            news.chain(in_settings.iter().filter(|it| !is_shown(it))).copied().collect();
+        if !news.is_empty() {
+            self.show_error(news.join("\n"));
+        }
+        self.shown_settings_faults = in_settings.iter().map(|&it| it.to_owned()).collect();
+        let faults: Vec<&str> = in_files.into_iter().chain(in_settings).collect();
+        let message = (!faults.is_empty()).then(|| faults.join("\n"));
         let state = if faults.is_empty() { State::Ready } else { State::Error };
         self.send(Status { state, files, message });
     }

@@ -3,6 +3,7 @@
 mod input;
 mod output;
 mod service;
+mod tolerance;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,8 +12,8 @@ use std::{fs, process, thread};
 
 use tower_lsp::{ClientSocket, LanguageServer, LspService, Server};
 
-/// With 1, a cancellation would wait for the request that it cancels.
-const CONCURRENT_MESSAGES: usize = 64;
+/// With any limit, an answer or a cancellation could wait behind the requests that fill it.
+const CONCURRENT_MESSAGES: usize = usize::MAX;
 
 /// How long the answers to earlier requests may take once the client has said `exit`.
 const LAST_ANSWERS: Duration = Duration::from_secs(2);
@@ -56,8 +57,13 @@ impl Lifetime {
 }
 
 /// Returns the exit status.
-pub(super) async fn run(service: LspService<impl LanguageServer>, socket: ClientSocket) -> u8 {
+pub(super) async fn run(
+    service: LspService<impl LanguageServer>,
+    socket: ClientSocket,
+    client_process: Option<u32>,
+) -> u8 {
     let lifetime = Lifetime::default();
+    client_process.into_iter().for_each(|id| lifetime.end_with_process(id.into()));
     let (messages, input) = input::channel();
     thread::spawn({
         let lifetime = lifetime.clone();

@@ -9,8 +9,8 @@ use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Request, Response};
 use tower_service::Service;
 
-use super::Lifetime;
 use super::input::MALFORMED;
+use super::{Lifetime, tolerance};
 use crate::lsp::worker::internal_error;
 
 pub(super) struct Mended<S> {
@@ -37,7 +37,10 @@ where
                 self.lifetime.shut_down();
                 params = None;
             }
-            "initialize" => params.iter_mut().for_each(|params| self.mend_initialize(params)),
+            "initialize" => {
+                let process = params.as_ref().and_then(|params| params["processId"].as_u64());
+                process.into_iter().for_each(|id| self.lifetime.end_with_process(id));
+            }
             "initialized" => params = Some(Value::Object(Default::default())),
             // tower-lsp would never answer a request in the `$/` namespace.
             _ if method.starts_with("$/") && id.is_some() => {
@@ -48,6 +51,7 @@ where
             }
             _ => {}
         }
+        params.iter_mut().for_each(|params| tolerance::mend(&method, params));
         let is_initialize = method == "initialize";
         let mut request = Request::build(method);
         if let Some(id) = id.clone() {
@@ -74,20 +78,6 @@ where
         match guarded(&mut Context::from_waker(Waker::noop())) {
             Poll::Ready(outcome) => Box::pin(ready(outcome)),
             Poll::Pending => Box::pin(poll_fn(guarded)),
-        }
-    }
-}
-
-impl<S> Mended<S> {
-    fn mend_initialize(&self, params: &mut Value) {
-        if let Some(id) = params["processId"].as_u64() {
-            self.lifetime.end_with_process(id);
-        }
-        // lsp-types reads this capability under a wrong name.
-        if let Some(Value::Object(workspace)) = params.pointer_mut("/capabilities/workspace")
-            && let Some(diagnostics) = workspace.remove("diagnostics")
-        {
-            workspace.insert("diagnostic".to_owned(), diagnostics);
         }
     }
 }
