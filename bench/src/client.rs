@@ -78,23 +78,26 @@ impl Client {
         }
     }
 
-    /// Returns once the server has stopped using the processor.
+    /// Returns once the server has stopped using the processor, for longer than any of its pauses.
     pub(crate) fn settle(&self) -> anyhow::Result<()> {
-        let ticks = || -> anyhow::Result<Vec<String>> {
-            let stat = self.read_proc("stat")?;
-            let after_name = stat.rsplit(')').next().unwrap_or_default();
-            // User time and system time.
-            Ok(after_name.split_whitespace().skip(11).take(2).map(str::to_owned).collect())
-        };
         let deadline = Instant::now() + PATIENCE;
         loop {
-            let before = ticks()?;
-            thread::sleep(Duration::from_millis(600));
-            if ticks()? == before {
+            let before = self.processor_time()?;
+            thread::sleep(Duration::from_millis(1200));
+            if self.processor_time()? == before {
                 return Ok(());
             }
             ensure!(Instant::now() < deadline, "the server never comes to rest");
         }
+    }
+
+    /// User and system time of all its threads so far.
+    pub(crate) fn processor_time(&self) -> anyhow::Result<Duration> {
+        /// Linux counts in hundredths of a second here, whatever the kernel's own tick.
+        const TICK: Duration = Duration::from_millis(10);
+        let stat = self.read_proc("stat")?;
+        let after_name = stat.rsplit(')').next().unwrap_or_default();
+        after_name.split_whitespace().skip(11).take(2).map(|it| Ok(TICK * it.parse::<u32>()?)).sum()
     }
 
     pub(crate) fn resident_megabytes(&self) -> anyhow::Result<f64> {

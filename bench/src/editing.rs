@@ -12,6 +12,7 @@ use crate::generate;
 use crate::samples::Samples;
 
 const BETWEEN_KEYS: Duration = Duration::from_millis(30);
+const HUMAN_PACE: Duration = Duration::from_millis(100);
 
 /// The end of the last text, each searched for after the one before, in any case.
 pub(crate) type Site = &'static [&'static str];
@@ -20,6 +21,9 @@ pub(crate) type Site = &'static [&'static str];
 /// edit must change the diagnostics, and a stale answer cannot pass for a quick one.
 pub(crate) const RULE_BODY: Site = &["entity product_definition", "get_name_value", "wr1", "self"];
 pub(crate) const ATTRIBUTE_NAME: Site = &["entity product_definition_formation;", "of_product"];
+
+/// Typing here changes no diagnostic.
+pub(crate) const REMARK: Site = &["(*"];
 
 pub(crate) struct Editor {
     client: Client,
@@ -62,6 +66,24 @@ impl Editor {
         }
         self.client.settle()?;
         Ok(samples)
+    }
+
+    /// Milliseconds of processor time for each key, with all the work that follows the last.
+    pub(crate) fn processor_time_per_key(
+        &mut self,
+        site: Site,
+        count: usize,
+    ) -> anyhow::Result<f64> {
+        let (position, count) = (self.position(site)?, count.next_multiple_of(2));
+        let before = self.client.processor_time()?;
+        for _ in 0..count {
+            let next = Instant::now() + HUMAN_PACE;
+            self.edit(position)?;
+            self.await_diagnostics(|_| true)?;
+            thread::sleep(next - Instant::now());
+        }
+        self.client.settle()?;
+        Ok((self.client.processor_time()? - before).as_secs_f64() * 1000.0 / count as f64)
     }
 
     /// Milliseconds to each answer. With a `recheck` time, each request follows an edit of an

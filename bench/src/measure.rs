@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::ensure;
 
 use crate::cold::Cold;
-use crate::editing::{ATTRIBUTE_NAME, Editor, RULE_BODY, Site};
+use crate::editing::{ATTRIBUTE_NAME, Editor, REMARK, RULE_BODY, Site};
 use crate::table::{self, Base};
 use crate::{LIBRARY, LONG_FORM};
 
@@ -71,6 +71,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     let cold = Base::time("cold check of ap210-modules", on_tree);
     let open = || Editor::open(&args.binary, &library, &library.join(RESOURCE));
     edits(args, &mut open()?, "product_definition_schema", cold, 0.25)?;
+    keys(args, open()?, peer_time)?;
     requests(args, open()?, cold)?;
     growth(args, open()?, "product_definition_schema")
 }
@@ -110,6 +111,18 @@ fn edits(
             &format!("Edit to diagnostics, {file}, {name}: median"),
             median,
             (limit, 0.05),
+        );
+    }
+    Ok(())
+}
+
+fn keys(args: &Args, mut editor: Editor, peer: Base) -> anyhow::Result<()> {
+    for (name, site) in [("rule body", RULE_BODY), ("remark", REMARK)] {
+        let time = editor.processor_time_per_key(site, args.samples)?;
+        peer.compare(
+            &format!("Processor time for each key, ap210-modules, {name}"),
+            time,
+            (0.03, 0.01),
         );
     }
     Ok(())
