@@ -1,9 +1,12 @@
 //! Turns nodes into a table.
 
+use rowan::TextRange;
+use rustc_hash::FxHashMap;
+
 use super::node::{Document, Node, Shape};
 use super::{
-    AttributeEntry, ConstraintEntry, EntityEntry, Format, Problem, ProblemKind, Reference,
-    ReferencePath, Row, Slot, Table, Word,
+    AttributeEntry, ConstraintEntry, EntityEntry, Field, Format, MappingFile, Problem, ProblemKind,
+    Reference, ReferencePath, Row, RowDetails, Slot, Table, Word,
 };
 
 /// The fields whose loss would silently leave something unchecked.
@@ -23,22 +26,22 @@ const FIELDS: [&str; 13] = [
     "rules",
 ];
 
-pub(super) fn table(document: Document, source: &str, format: Format) -> Table {
+pub(super) fn table(document: Document, source: &str, format: Format, file: &mut MappingFile) {
     let node = &document.table;
-    let mut lower = Lower { source, format, problems: Vec::new() };
+    let mut lower = Lower { source, format, problems: Vec::new(), details: &mut file.details };
     let entities = entries(node, "ae").filter_map(|it| lower.entity(it)).collect();
     let constraints = entries(node, "sc").filter_map(|it| lower.constraint(it)).collect();
     for stray in entries(node, "aa") {
         lower.incomplete(stray, "an `aa` entry belongs inside an `ae` entry".into());
     }
-    Table {
+    file.table = Some(Table {
         head: node.name_range,
         module: document.module.as_ref().map(Word::whole),
         entities,
         constraints,
         slot: Slot::find(node, "ae", source, format),
         problems: document.malformed.map_or(lower.problems, |problem| vec![problem]),
-    }
+    });
 }
 
 fn entries<'a>(node: &'a Node, name: &'a str) -> impl Iterator<Item = &'a Node> {
@@ -47,6 +50,10 @@ fn entries<'a>(node: &'a Node, name: &'a str) -> impl Iterator<Item = &'a Node> 
         Shape::Scalar => it.content().is_some(),
         Shape::Block | Shape::Closed => true,
     })
+}
+
+fn is_path(node: &Node) -> bool {
+    matches!(node.name.as_str(), "refpath" | "refpath_extend")
 }
 
 fn word(node: &Node, name: &str) -> Option<Word> {
@@ -61,6 +68,7 @@ struct Lower<'a> {
     source: &'a str,
     format: Format,
     problems: Vec<Problem>,
+    details: &'a mut FxHashMap<TextRange, RowDetails>,
 }
 
 impl Lower<'_> {
@@ -119,6 +127,7 @@ impl Lower<'_> {
         let described = node.field("description").into_iter().flat_map(Reference::links);
         let labels = node.field("alt").map_or("", |text| text.as_str()).split('#').skip(1);
         let number = |rest: &str| rest.chars().take_while(|c| c.is_alphanumeric()).collect();
+        self.describe(node);
         Row {
             range: node.range,
             id: word(node, "id"),
@@ -132,11 +141,40 @@ impl Lower<'_> {
         }
     }
 
+    fn describe(&mut self, node: &Node) {
+        let mut details = RowDetails {
+            source: node.field("source").cloned(),
+            description: node.field("description").cloned(),
+            alt: node.field("alt").cloned(),
+            element: node.child("aimelt").map(|it| self.notation(it)),
+            paths: Vec::new(),
+        };
+        for path in node.children.iter().filter(|it| is_path(it)) {
+            let field = self.notation(path);
+            details.paths.extend(path.content().map(|_| field));
+        }
+        self.details.insert(node.range, details);
+    }
+
+    /// A field that takes text alone.
+    fn notation(&mut self, node: &Node) -> Field {
+        let is_markup = |it: &&Node| self.format == Format::Xml && it.shape != Shape::Scalar;
+        let markup = node.children.iter().find(is_markup);
+        if let Some(Node { name, name_range, .. }) = markup {
+            let message = format!(
+                "`<{name}>` is an XML element, but `<{}>` takes only text; there `<` is written `&lt;`",
+                node.name
+            );
+            self.problems.push(Problem::new(ProblemKind::Incomplete, *name_range, message));
+        }
+        Field { name: node.name_range, range: node.range, has_markup: markup.is_some() }
+    }
+
     fn path(&mut self, node: &Node) -> Option<ReferencePath> {
-        let is_extension = node.name == "refpath_extend";
-        if !is_extension && node.name != "refpath" {
+        if !is_path(node) {
             return None;
         }
+        let is_extension = node.name == "refpath_extend";
         self.misspellings(node);
         let extended_select = reference(node, "extended_select");
         Some(ReferencePath { text: node.content()?.clone(), is_extension, extended_select })

@@ -3,6 +3,7 @@
 //! Each reader produces the same small tree of named nodes, and one lowering turns that into a
 //! [`Table`], so the two formats cannot drift apart.
 
+mod file;
 mod lower;
 mod model;
 mod node;
@@ -16,12 +17,13 @@ mod xml_text;
 mod yaml;
 mod yaml_text;
 
+pub use file::{Field, MappingFile, RowDetails, XmlLink};
 pub use model::{
     AttributeEntry, ConstraintEntry, EntityEntry, Format, Problem, ProblemKind, ReferencePath, Row,
     Table,
 };
 pub use reference::{Reference, Word};
-pub use skeleton::{NewAttribute, NewEntity, Slot};
+pub use skeleton::{AttributeSkeleton, EntitySkeleton, NewAttribute, NewEntity, Slot};
 pub use text::Text;
 
 /// How deep elements or YAML collections may nest.
@@ -32,11 +34,5 @@ const MAX_EXPANSION: usize = 4 << 20;
 
 /// Reads a mapping file. `None` means that the file is something else and is to be left alone.
 pub fn read(source: &str, format: Format) -> Option<Table> {
-    // DOS editors end a file with Ctrl-Z.
-    let source = source.trim_end().strip_suffix('\u{1a}').unwrap_or(source);
-    let document = match format {
-        Format::Xml => xml::read(source),
-        Format::Yaml => yaml::read(source),
-    }?;
-    Some(lower::table(document, source, format))
+    MappingFile::read(source, format).table
 }

@@ -15,7 +15,7 @@ pub struct Word {
 }
 
 impl Word {
-    fn of(text: &Text, part: &str) -> Word {
+    pub(super) fn of(text: &Text, part: &str) -> Word {
         let part = part.trim();
         let start = part.as_ptr().addr() - text.as_str().as_ptr().addr();
         Word { text: part.to_owned(), range: text.in_file(range(start, start + part.len())) }

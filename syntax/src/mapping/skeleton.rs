@@ -16,6 +16,37 @@ pub struct NewAttribute {
     pub assertion_to: Option<String>,
 }
 
+/// An entity entry to write, whose attributes may extend another module's paths.
+pub struct EntitySkeleton {
+    pub entity: String,
+    pub original_module: Option<String>,
+    pub attributes: Vec<AttributeSkeleton>,
+}
+
+pub struct AttributeSkeleton {
+    pub attribute: String,
+    pub assertion_to: Option<String>,
+    /// With this, the path is a `refpath_extend`.
+    pub extended_select: Option<String>,
+}
+
+impl From<&NewEntity> for EntitySkeleton {
+    fn from(new: &NewEntity) -> EntitySkeleton {
+        EntitySkeleton {
+            entity: new.entity.clone(),
+            original_module: new.original_module.clone(),
+            attributes: new.attributes.iter().map(Into::into).collect(),
+        }
+    }
+}
+
+impl From<&NewAttribute> for AttributeSkeleton {
+    fn from(new: &NewAttribute) -> AttributeSkeleton {
+        let (attribute, assertion_to) = (new.attribute.clone(), new.assertion_to.clone());
+        AttributeSkeleton { attribute, assertion_to, extended_select: None }
+    }
+}
+
 /// A place where entries can be added.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Slot {
@@ -30,13 +61,23 @@ pub struct Slot {
 }
 
 impl Slot {
-    /// The edit that adds entity entries.
+    /// [`Slot::write_entities`] for entries that extend no path.
     pub fn add_entities(&self, entities: &[NewEntity]) -> (TextRange, String) {
+        self.write_entities(&entities.iter().map(Into::into).collect::<Vec<_>>())
+    }
+
+    /// [`Slot::write_attributes`] for entries that extend no path.
+    pub fn add_attributes(&self, attributes: &[NewAttribute]) -> (TextRange, String) {
+        self.write_attributes(&attributes.iter().map(Into::into).collect::<Vec<_>>())
+    }
+
+    /// The edit that adds entity entries.
+    pub fn write_entities(&self, entities: &[EntitySkeleton]) -> (TextRange, String) {
         self.edit(entities.iter().flat_map(|entity| entity_lines(entity, self.format)))
     }
 
     /// The edit that adds attribute entries.
-    pub fn add_attributes(&self, attributes: &[NewAttribute]) -> (TextRange, String) {
+    pub fn write_attributes(&self, attributes: &[AttributeSkeleton]) -> (TextRange, String) {
         self.edit(attributes.iter().flat_map(|it| attribute_lines(it, self.format)))
     }
 
@@ -110,7 +151,7 @@ fn end_of_line(source: &str, offset: usize) -> TextRange {
     range(end, end)
 }
 
-fn entity_lines(new: &NewEntity, format: Format) -> Vec<String> {
+fn entity_lines(new: &EntitySkeleton, format: Format) -> Vec<String> {
     let fields = [("entity", Some(&new.entity)), ("original_module", new.original_module.as_ref())];
     let mut lines = heading("ae", fields, format);
     if new.original_module.is_none() {
@@ -125,17 +166,22 @@ fn entity_lines(new: &NewEntity, format: Format) -> Vec<String> {
     lines
 }
 
-fn attribute_lines(new: &NewAttribute, format: Format) -> Vec<String> {
+fn attribute_lines(new: &AttributeSkeleton, format: Format) -> Vec<String> {
     let fields = [("attribute", Some(&new.attribute)), ("assertion_to", new.assertion_to.as_ref())];
     let mut lines = heading("aa", fields, format);
     let is_reference = new.assertion_to.is_some();
     lines.push(text_field("aimelt", if is_reference { "PATH" } else { "" }, format));
-    match format {
-        Format::Xml if is_reference => lines.push(text_field("refpath", "", format)),
-        Format::Yaml if is_reference => {
-            lines.extend(["  refpath:", "    content:"].map(Into::into))
+    match (format, &new.extended_select) {
+        _ if !is_reference => {}
+        (Format::Xml, None) => lines.push(text_field("refpath", "", format)),
+        (Format::Xml, Some(select)) => {
+            lines.push(format!("  <refpath_extend extended_select=\"{select}\"></refpath_extend>"));
         }
-        _ => {}
+        (Format::Yaml, None) => lines.extend(["  refpath:", "    content:"].map(Into::into)),
+        (Format::Yaml, Some(select)) => {
+            let select = format!("    extended_select: {select}");
+            lines.extend(["  refpath_extend:".into(), select, "    content:".into()]);
+        }
     }
     lines.extend((format == Format::Xml).then(|| "</aa>".into()));
     lines

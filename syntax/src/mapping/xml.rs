@@ -5,13 +5,15 @@ use xmlparser::{ElementEnd, EntityDefinition, StrSpan, Token, Tokenizer};
 use super::node::{Document, Node, Shape, character_at, range};
 use super::text::Quoting;
 use super::xml_text::{Entities, unescaped};
-use super::{MAX_DEPTH, Problem, ProblemKind};
+use super::{MAX_DEPTH, MappingFile, Problem, ProblemKind, Word, XmlLink};
 
 /// The tokenizer counts lines from the top for each mistake, so recovery has to stop somewhere.
 const MAX_RECOVERIES: usize = 50;
 
-pub(super) fn read(source: &str) -> Option<Document> {
-    let mention = source.find("<mapping_table")?;
+/// What stands outside the table goes to `file`.
+pub(super) fn read(source: &str, file: &mut MappingFile) -> Option<Document> {
+    let mention = source.find("<mapping_table");
+    mention.or_else(|| source.find("<module")).or_else(|| source.find("<express_ref"))?;
     let mut reader = Reader { source, open: vec![Node::default()], ..Reader::default() };
     reader.run();
     if let Some(problem) = reader.malformed.take() {
@@ -21,6 +23,9 @@ pub(super) fn read(source: &str) -> Option<Document> {
     }
     let mut top = reader.open.pop()?;
     let module = top.child("module").and_then(|root| root.field("name")).cloned();
+    file.part = top.child("module").and_then(|root| root.field("part")).map(Word::whole);
+    XmlLink::collect(&top, &mut file.links);
+    let mention = mention?;
     let table = match take_table(&mut top) {
         Some(table) => table,
         None if reader.malformed.is_none() => return None,

@@ -102,7 +102,7 @@ pub struct Group {
     pub steps: Vec<Step>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum GroupKind {
     /// `( )`, or what follows a label.
     Alternative,
@@ -114,9 +114,9 @@ pub enum GroupKind {
     Constraint,
     /// `!{ }`
     Negated,
-    /// `*{ }` or `{ }*`
+    /// `*{ }`, `{ }*` or `* *`
     Tree,
-    /// `| |`
+    /// `| |` or `|| ||`
     Supertype,
 }
 

@@ -5,8 +5,7 @@ use super::PathKind::{self, *};
 pub(super) type Token<'a> = (PathKind, &'a str);
 
 const LINK: &str = "<<express:";
-const PHRASES: [&[&str]; 2] =
-    [&["IDENTICAL", "MAPPING"], &["NO", "MAPPING", "EXTENSION", "PROVIDED"]];
+pub(super) const PHRASES: [&str; 2] = ["IDENTICAL MAPPING", "NO MAPPING EXTENSION PROVIDED"];
 
 pub(super) fn lex(text: &str, in_element: bool) -> Vec<Token<'_>> {
     let mut tokens: Vec<Token<'_>> = Vec::new();
@@ -106,7 +105,7 @@ fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
 
 fn phrase(rest: &str) -> Option<usize> {
     PHRASES.iter().find_map(|words| {
-        words.iter().try_fold(0, |end, word| {
+        words.split(' ').try_fold(0, |end, word| {
             let start = end + run(&rest[end..], char::is_whitespace);
             let end = start + word.len();
             let matches = rest.get(start..end)?.eq_ignore_ascii_case(word);

@@ -7,6 +7,7 @@
 mod ast;
 mod kind;
 mod lexer;
+mod mistaken;
 mod parser;
 #[cfg(test)]
 mod tests;
@@ -33,17 +34,37 @@ pub struct PathError {
 pub struct Path {
     green: GreenNode,
     error: Option<PathError>,
+    mend: Option<Mend>,
+}
+
+/// What mends a mistake in the notation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mend {
+    /// This text in its place.
+    Write(&'static str),
+    /// The text cites a standard, and belongs in `source`.
+    MoveToSource,
 }
 
 impl Path {
     /// Parses a reference path.
     pub fn parse(text: &str) -> Path {
-        parser::parse(lexer::lex(text, false))
+        Path::read(text, false)
     }
 
     /// Parses a MIM element, where `PATH` is a keyword.
     pub fn parse_element(text: &str) -> Path {
-        parser::parse(lexer::lex(text, true))
+        Path::read(text, true)
+    }
+
+    fn read(text: &str, is_element: bool) -> Path {
+        let tokens = lexer::lex(text, is_element);
+        let known = mistaken::find(text, &tokens, is_element);
+        let path = parser::parse(tokens);
+        match known {
+            Some((error, mend)) => Path { error: Some(error), mend: Some(mend), ..path },
+            None => path,
+        }
     }
 
     pub fn syntax(&self) -> PathNode {
@@ -57,5 +78,10 @@ impl Path {
     /// The first mistake. A lost bracket or quote shifts all that follows, so later ones are noise.
     pub fn error(&self) -> Option<&PathError> {
         self.error.as_ref()
+    }
+
+    /// What mends [`Path::error`], if that is known.
+    pub fn mend(&self) -> Option<Mend> {
+        self.mend
     }
 }

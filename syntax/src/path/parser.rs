@@ -19,7 +19,7 @@ pub(super) fn parse(tokens: Vec<Token<'_>>) -> Path {
     parser.sequence(false);
     parser.trivia();
     parser.builder.finish_node();
-    Path { green: parser.builder.finish(), error: parser.error }
+    Path { green: parser.builder.finish(), error: parser.error, mend: None }
 }
 
 struct Parser<'a> {
@@ -38,6 +38,7 @@ impl<'a> Parser<'a> {
             match kind {
                 Label if until_label => return,
                 Bar if self.closers.last() == Some(&Bar) => return,
+                Star if self.closers.last() == Some(&Star) => return,
                 CloseParen | CloseBracket | CloseBrace | CloseAngle => {
                     if self.closers.contains(&kind) {
                         return;
@@ -50,6 +51,7 @@ impl<'a> Parser<'a> {
                 Bang | Star if self.ahead().nth(1).is_some_and(|(kind, _)| kind == OpenBrace) => {
                     self.group();
                 }
+                Star if self.opens_starred() => self.group(),
                 Bang | Star => self.skip(|text| format!("expected `{{` after `{text}`")),
                 UnclosedString => self.skip(|_| "this string has no closing quote".into()),
                 Index => self.skip(|text| format!("`{text}` must follow an aggregate's name")),
@@ -136,35 +138,51 @@ impl<'a> Parser<'a> {
     }
 
     fn bracketed(&mut self) {
-        let marked = self.eat(Bang) || self.eat(Star);
+        let marked = self.eat(Bang) || !self.opens_starred() && self.eat(Star);
         let open = self.here();
         let (closer, pair) = match self.peek() {
             Some(OpenParen) => (CloseParen, ['(', ')']),
             Some(OpenBracket) => (CloseBracket, ['[', ']']),
             Some(OpenBrace) => (CloseBrace, ['{', '}']),
             Some(OpenAngle) => (CloseAngle, ['<', '>']),
+            Some(Star) => (Star, ['*', '*']),
             _ => (Bar, ['|', '|']),
         };
         self.bump();
+        // ELF 5006 doubles the bars.
+        let is_doubled = closer == Bar && self.touches(Bar) && self.eat(Bar);
         if self.peek() == Some(closer) {
             self.report(open, format!("nothing stands between `{}` and `{}`", pair[0], pair[1]));
         }
         self.closers.push(closer);
         self.sequence(false);
         self.closers.pop();
-        if !self.eat(closer) {
+        if !self.eat(closer) || is_doubled && !self.eat(Bar) {
             self.report(open, format!("this `{}` has no closing `{}`", pair[0], pair[1]));
         } else if closer == CloseBrace && !marked && self.star_follows() {
             self.bump();
         }
     }
 
+    fn touches(&self, kind: PathKind) -> bool {
+        self.tokens.get(self.next).is_some_and(|token| token.0 == kind)
+    }
+
+    /// `*x*` is ELF 5006's spelling of `*{x}`.
+    fn opens_starred(&self) -> bool {
+        let mut kinds = self.ahead().map(|(kind, _)| kind);
+        kinds.next() == Some(Star)
+            && matches!(kinds.next(), Some(Name | OpenLink))
+            && kinds.any(|kind| kind == Star)
+    }
+
     /// `{ }*` is the other spelling of `*{ }`; a star that touches the next brace belongs to that.
     fn star_follows(&self) -> bool {
         let mut rest = self.tokens[self.next..].iter().map(|token| token.0);
-        let touches = rest.clone().next() == Some(Star);
         match rest.find(|kind| !kind.is_trivia()) {
-            Some(Star) if touches => rest.next() != Some(OpenBrace),
+            _ if self.closers.last() == Some(&Star) => false,
+            Some(Star) if self.touches(Star) => rest.next() != Some(OpenBrace),
+            Some(Star) if rest.clone().next() == Some(Name) && self.opens_starred() => false,
             Some(Star) => rest.find(|kind| !kind.is_trivia()) != Some(OpenBrace),
             _ => false,
         }

@@ -29,6 +29,9 @@ fn every_symbol_of_the_notation_parses() {
         ("x [a] [b]", "x Required(a) Required(b)"),
         ("<a> <b> |c|", "AtLeastOne(a) AtLeastOne(b) Supertype(c)"),
         ("{a} !{b} *{c} {d}* e", "Constraint(a) Negated(b) Tree(c) Tree(d) e"),
+        ("a <= ||b|| |c| |d|", "a SubtypeOf Supertype(b) Supertype(c) Supertype(d)"),
+        ("{a} *b <- c.d* *e* f", "Constraint(a) Tree(b ReferredBy c/d) Tree(e) f"),
+        ("a =<b> <c>", "a Equals AtLeastOne(b) AtLeastOne(c)"),
         ("a \\\n b -- c <=\n d", "a b d"),
         ("#1: (a) #2 : (b) c", "Alternative(a) Alternative(b) c"),
         ("#1, #2: a b #3: c", "Alternative(a b) Alternative(c)"),
@@ -63,6 +66,8 @@ fn a_mistake_is_reported_on_its_token() {
         ("a.b[i -> c", "[", "this `[` has no closing `]`"),
         ("{a.b = 'x}\n{a.c = 'y'}", "'x", "this string has no closing quote"),
         ("a. -> b", ".", "expected an attribute name after `.`"),
+        ("a *< b", "*<", "`*<` is not an operator; it is written `<*`"),
+        ("a ||b| c", "|", "this `|` has no closing `|`"),
         ("a {} b", "{", "nothing stands between `{` and `}`"),
         ("a – b", "–", "the character U+2013 is not part of the notation"),
     ] {
