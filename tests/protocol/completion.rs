@@ -127,3 +127,33 @@ fn what_a_published_module_says_could_have_been_completed() {
         assert!(count >= 10, "only {count} names in {name}");
     }
 }
+
+/// An editor takes the first item on Enter, unless that would change nothing.
+#[test]
+fn enter_leaves_the_words_that_end_published_lines_alone() {
+    let Some(shared) = shared() else { return };
+    let mut client = Client::start(&shared.join("corpus/ap239-modules"));
+    let (mut count, mut changed) = (0, Vec::new());
+    for name in [
+        "modules/multi_linguism/mim.exp",
+        "modules/multi_linguism/module.xml",
+        "modules/date_time_assignment/module.xml",
+    ] {
+        let text = client.text(name);
+        for line in text.lines().map(str::trim_end) {
+            let word = line.rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
+            let Some(word) = word.filter(|word| !word.is_empty()) else { continue };
+            let mut params = client.document(name);
+            params["position"] =
+                position_of(&text, line.as_ptr().addr() - text.as_ptr().addr() + line.len());
+            let list = client.request("textDocument/completion", params);
+            let first = list["items"][0]["textEdit"]["newText"].as_str();
+            count += usize::from(first.is_some());
+            if let Some(first) = first.filter(|first| !first.eq_ignore_ascii_case(word)) {
+                changed.push(format!("{name}: {line} gives {first}"));
+            }
+        }
+    }
+    assert_eq!(changed, [""; 0]);
+    assert!(count >= 20, "only {count} lines end with a list");
+}

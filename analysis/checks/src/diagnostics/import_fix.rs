@@ -6,7 +6,7 @@ use super::{Edit, Fix};
 use crate::{Db, Item, Origin, Schema};
 
 /// The edit that interfaces `item` into a schema: a longer list if a clause for its schema has
-/// one, or else a new clause.
+/// one, or else a new clause, in place of one that names nothing yet.
 pub fn import_fix<'db>(db: &'db dyn Db, into: Schema<'db>, item: Item<'db>) -> Option<Fix> {
     let (file, source) = (into.file(db), item.schema(db));
     if file.origin(db) == Origin::Library || file.find_schema(db, source.name(db)) != Some(source) {
@@ -39,6 +39,10 @@ pub fn import_fix<'db>(db: &'db dyn Db, into: Schema<'db>, item: Item<'db>) -> O
     let list =
         if wants_use && is_module(db, source) { String::new() } else { format!(" ({name})") };
     let clause = format!("{keyword} FROM {from}{list};");
+    if let Some(blank) = syntax.interfaces().find(|&it| is_blank(it)) {
+        let edits = vec![Edit { file, range: blank.range(), text: clause.clone() }];
+        return Some(Fix { title: format!("Add `{clause}`"), edits });
+    }
     let previous = syntax.interfaces().last().map(ast::Interface::range);
     let end = previous.or(syntax.node().token(Kind::Semicolon).map(|token| token.range()))?.end();
     let (before, line_end) = line_before(text, previous.map_or(end, TextRange::start));
@@ -47,6 +51,17 @@ pub fn import_fix<'db>(db: &'db dyn Db, into: Schema<'db>, item: Item<'db>) -> O
     let is_rest_remark = rest.trim().is_empty() || rest.trim_start().starts_with("--");
     let at = if is_rest_remark { end + TextSize::of(rest) } else { end };
     insert(format!("Add `{clause}`"), at, format!("{line_end}{indent}{clause}"))
+}
+
+/// `USE FROM ;`, as a snippet leaves it.
+fn is_blank(clause: ast::Interface<'_>) -> bool {
+    use Kind::*;
+    clause.node().tokens().all(|token| {
+        matches!(
+            token.kind(),
+            UseKw | ReferenceKw | FromKw | LParen | RParen | Semicolon | Whitespace
+        )
+    })
 }
 
 fn is_module<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {

@@ -36,6 +36,8 @@ pub(super) struct Candidate<'db> {
     pub(super) symbol: Option<Symbol<'db>>,
     /// What is written, if not the label.
     pub(super) text: Option<String>,
+    /// What the typed word is compared with, if not the label.
+    pub(super) filter: Option<String>,
     pub(super) snippet: Option<Cow<'static, str>>,
     /// For one that has no symbol. The default is a keyword.
     pub(super) kind: Option<CompletionKind>,
@@ -119,9 +121,10 @@ impl<'db> List<'db> {
         candidate: impl Into<Candidate<'db>>,
     ) {
         let label: Cow<'static, str> = label.into();
-        let Some(fit) = fit(&self.typed, &label).filter(|_| !label.is_empty()) else { return };
         let candidate: Candidate<'db> = candidate.into();
-        let key = label.to_ascii_lowercase();
+        let filter = candidate.filter.as_deref().unwrap_or(&label);
+        let Some(fit) = fit(&self.typed, filter).filter(|_| !label.is_empty()) else { return };
+        let key = filter.to_ascii_lowercase();
         // Several schemas may offer a name, and the user must choose.
         let is_new = match candidate.importer {
             Some(_) => !self.taken.contains(&key),
@@ -136,9 +139,28 @@ impl<'db> List<'db> {
     pub(super) fn finish(mut self) -> Completions {
         let mut entries = std::mem::take(&mut self.entries);
         entries.sort_by_key(|entry| entry.rank);
-        let is_incomplete = self.is_incomplete || entries.len() > MOST_ITEMS;
-        let items = entries.into_iter().filter_map(|entry| self.describe(entry)).take(MOST_ITEMS);
-        Completions { range: self.word, items: items.collect(), is_incomplete }
+        let is_incomplete = self.is_incomplete
+            || entries.len() > MOST_ITEMS
+            || entries.iter().any(|entry| entry.candidate.is_called);
+        // A call may go on in the next line. Enter after its whole name must not add arguments.
+        let is_whole_call = |entry: &&Entry<'db>| {
+            entry.rank.0 == Fit::Exact
+                && entry.candidate.is_called
+                && entry.candidate.importer.is_none()
+        };
+        let bare = entries.first().filter(is_whole_call).and_then(|entry| {
+            let candidate = Candidate { symbol: entry.candidate.symbol, ..Candidate::default() };
+            self.describe(Entry { label: entry.label.clone(), rank: entry.rank, candidate })
+        });
+        let described = entries.into_iter().filter_map(|entry| self.describe(entry));
+        let mut items: Vec<Completion> = described.take(MOST_ITEMS).collect();
+        if let Some((bare, call)) = bare.zip(items.first_mut().filter(|it| it.snippet.is_some())) {
+            call.kind = CompletionKind::Snippet;
+            call.label += "(…)";
+            items.insert(0, bare);
+            items.truncate(MOST_ITEMS);
+        }
+        Completions { range: self.word, items, is_incomplete }
     }
 
     /// `None` for a name that cannot be interfaced after all.
@@ -161,6 +183,7 @@ impl<'db> List<'db> {
             kind,
             detail: candidate.detail.or(detail),
             owner: owner.map(|owner| owner.to_string()),
+            filter: candidate.filter,
             text,
             snippet: call.or(candidate.snippet.map(Cow::into_owned)),
             import,

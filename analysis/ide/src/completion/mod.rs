@@ -11,6 +11,7 @@ mod mapping;
 mod qualified;
 mod scope;
 mod strings;
+mod templates;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -40,6 +41,8 @@ pub struct Completion {
     pub detail: Option<String>,
     /// The schema or the entity that it comes from.
     pub owner: Option<String>,
+    /// What the typed word is compared with, if not the label.
+    pub filter: Option<String>,
     pub text: String,
     /// `text` with places to fill in, in TextMate's syntax.
     pub snippet: Option<String>,
@@ -65,7 +68,7 @@ pub enum Trigger {
     Character,
 }
 
-pub const TRIGGERS: [char; 6] = ['.', '\\', '\'', '"', ':', ' '];
+pub const TRIGGERS: [char; 8] = ['.', '\\', '\'', '"', ':', ' ', '<', '['];
 
 pub fn completions(db: &Database, file: File, offset: TextSize, trigger: Trigger) -> Completions {
     let mut list = List::new(db, file, offset);
@@ -98,6 +101,7 @@ fn in_schema(list: &mut List<'_>, trigger: Trigger) {
     }
     let (words, names) = place.expectation();
     keywords::offer(list, &words);
+    templates::offer(list, &place);
     let Some(scope) = Scope::of(list.db, list.file, &place) else { return };
     match names {
         Names::None => {}

@@ -100,6 +100,7 @@ fn item(snapshot: &Snapshot, found: Completion, range: Range) -> CompletionItem 
             .map(|it| CompletionItemLabelDetails { detail: None, description: Some(it) }),
         kind: Some(kind(found.kind, features.completion_kinds.as_deref())),
         detail,
+        filter_text: found.filter,
         insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
         text_edit: Some(TextEdit::new(range, snippet.unwrap_or(found.text)).into()),
         additional_text_edits: (!imports.is_empty()).then_some(imports),

@@ -4,9 +4,11 @@
 //! heading or a path that stops at an operator has something to find.
 
 mod headings;
+mod indexes;
+mod operators;
 mod paths;
 
-use express_syntax::mapping::{self, AttributeEntry, EntityEntry, Row, Table};
+use express_syntax::mapping::{self, AttributeEntry, EntityEntry, Format, Row, Table};
 use express_syntax::{TextRange, TextSize};
 
 use super::module::format;
@@ -19,7 +21,7 @@ const PLACEHOLDER: &str = "placeholder";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completions<'db> {
-    /// The word under the cursor, which an item replaces. It may be empty.
+    /// The word or operator under the cursor, which an item replaces. It may be empty.
     pub range: TextRange,
     /// The likeliest first. They are not filtered by what has been typed.
     pub items: Vec<Completion<'db>>,
@@ -76,54 +78,77 @@ impl<'db> Completion<'db> {
 /// `None` where the file takes no name, as in a description or a tag.
 pub fn completions<'db>(db: &'db dyn Db, file: File, offset: TextSize) -> Option<Completions<'db>> {
     let (before, after) = file.text(db).split_at_checked(offset.into())?;
-    let is_name = |c: char| c.is_alphanumeric() || c == '_';
+    let site = Site { db, file, before, after };
+    if let Some(operators) = operators::begun(site) {
+        return Some(operators);
+    }
     let (before, after) = (before.trim_end_matches(is_name), after.trim_start_matches(is_name));
-    let range =
-        TextRange::new(TextSize::of(before), TextSize::of(file.text(db)) - TextSize::of(after));
-    let operators = range.is_empty().then(|| rest_of_operator(db, file, before, after)).flatten();
-    let mut items = operators.or_else(|| between(db, file, before, after))?;
+    let site = Site { before, after, ..site };
+    if let Some(indexes) = site.index() {
+        return Some(indexes);
+    }
+    let mut items = site.items_after_key().or_else(|| Some(site.with_indexes(site.items()?)))?;
     if before.ends_with('.') && !after.starts_with('.') {
         let values = items.iter_mut().filter(|it| it.kind == CompletionKind::Value);
         values.for_each(|it| it.insert.push('.'));
     }
-    Some(Completions { range, items })
+    if before.trim_end().ends_with(['[', '(', '{']) {
+        items.retain(|it| it.kind != CompletionKind::Operator);
+    }
+    Some(Completions { range: site.range_between(before, after), items })
 }
 
-fn between<'db>(
-    db: &'db dyn Db,
-    file: File,
-    before: &str,
-    after: &str,
-) -> Option<Vec<Completion<'db>>> {
-    let read = |closer: &str| {
-        mapping::read(&format!("{before}{PLACEHOLDER}{closer}{after}"), format(db, file)?)
-    };
-    let mut table = read("")?;
-    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
-    let is_open = |quote: &&str| line.matches(quote).count() % 2 == 1 && !after.starts_with(quote);
-    if let Some(quote) = ["\"", "'"].into_iter().find(is_open).filter(|_| table.is_malformed()) {
-        table = read(quote)?;
-    }
-    let (arm, mim) = (Scope::new(db, file, Side::Arm), Scope::new(db, file, Side::Mim));
-    Cursor { arm, mim, table: &table, at: TextSize::of(before) }.complete()
+fn is_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
-/// After the first half of an operator, those that begin with it. Each inserts its second half.
-fn rest_of_operator<'db>(
+/// A gap in the text of a mapping file.
+#[derive(Clone, Copy)]
+struct Site<'a, 'db> {
     db: &'db dyn Db,
     file: File,
-    before: &str,
-    after: &str,
-) -> Option<Vec<Completion<'db>>> {
-    let halves = [("-", "-"), ("*", "*"), ("<", "<"), ("&lt;", "<")];
-    let (written, meant) = halves.into_iter().find(|(it, _)| before.ends_with(it))?;
-    let earlier = before.strip_suffix(written).filter(|it| it.ends_with(char::is_whitespace))?;
-    let mut items = between(db, file, earlier, after)?;
-    items.retain(|it| it.kind == CompletionKind::Operator && it.label.starts_with(meant));
-    for item in &mut items {
-        item.insert.drain(..if item.insert.starts_with("&lt;") { "&lt;".len() } else { 1 });
+    before: &'a str,
+    after: &'a str,
+}
+
+impl<'a, 'db> Site<'a, 'db> {
+    /// What the file has between a beginning and an end of it.
+    fn range_between(self, before: &str, after: &str) -> TextRange {
+        let whole = TextSize::of(self.file.text(self.db));
+        TextRange::new(TextSize::of(before), whole - TextSize::of(after))
     }
-    Some(items)
+
+    /// Up to the gap.
+    fn line(self) -> &'a str {
+        self.before.rsplit(['\n', '\r']).next().unwrap_or_default()
+    }
+
+    fn items(self) -> Option<Vec<Completion<'db>>> {
+        let Site { db, file, before, after } = self;
+        let read = |closer: &str| {
+            mapping::read(&format!("{before}{PLACEHOLDER}{closer}{after}"), format(db, file)?)
+        };
+        let mut table = read("")?;
+        let is_open =
+            |quote: &&str| self.line().matches(quote).count() % 2 == 1 && !after.starts_with(quote);
+        if let Some(quote) = ["\"", "'"].into_iter().find(is_open).filter(|_| table.is_malformed())
+        {
+            table = read(quote)?;
+        }
+        let (arm, mim) = (Scope::new(db, file, Side::Arm), Scope::new(db, file, Side::Mim));
+        Cursor { arm, mim, table: &table, at: TextSize::of(before) }.complete()
+    }
+
+    /// Right after `aimelt:`, where YAML needs a space before the value.
+    fn items_after_key(self) -> Option<Vec<Completion<'db>>> {
+        let key = self.line().trim_start_matches([' ', '-']).strip_suffix(':')?;
+        if format(self.db, self.file) != Some(Format::Yaml) || !key.chars().all(is_name) {
+            return None;
+        }
+        let mut items = Site { before: &format!("{} ", self.before), ..self }.items()?;
+        items.iter_mut().for_each(|it| it.insert.insert(0, ' '));
+        Some(items)
+    }
 }
 
 struct Cursor<'a, 'db> {

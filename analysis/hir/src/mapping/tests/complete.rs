@@ -40,6 +40,16 @@ fn only_steps_that_hold_are_offered() {
         "asset.home $",
         "survey_item = /SUBTYPE($",
         "asset.tag = 'a $'",
+        "asset =$",
+        "located =$",
+        "pump <$= asset",
+        "machine.$",
+        "machine.gr$[i]",
+        "machine.parts $",
+        "machine.parts[$]",
+        "machine.grid[i][$",
+        "site <- ma$[i][i]",
+        "pump [$]",
     ] {
         let text = format!("ae:\n- entity: Pump\n  aimelt: pump\n  refpath: |\n    {path}\n");
         report += &format!("{path}  |  {}\n", offered(YAML, &text));
@@ -64,12 +74,22 @@ fn only_steps_that_hold_are_offered() {
         (machine <=) (vessel <=) $  |  asset
         link.first -> {asset.tag = 'a'} $  |  asset machine vessel pump pump_item located survey_item noted
         site $  |  <- site course noted
-        asset.home -$  |  >
-        pump <$  |  = -
+        asset.home -$  |  ->
+        pump <$  |  <= <-
         asset.mode = .$.  |  idle running priming
         asset.home $  |  -> = asset machine vessel pump pump_item located survey_item noted
         survey_item = /SUBTYPE($  |  Bilge_pump
         asset.tag = 'a $'  |  nothing
+        asset =$  |  =>
+        located =$  |  route asset pump machine vessel
+        pump <$= asset  |  <= <-
+        machine.$  |  tag mode spare mass home parts parts[i] grid grid[i]
+        machine.gr$[i]  |  tag mode spare mass home parts grid
+        machine.parts $  |  [i] -> = machine asset pump pump_item located survey_item noted
+        machine.parts[$]  |  i
+        machine.grid[i][$  |  i] 1] n]
+        site <- ma$[i][i]  |  machine.grid asset.home route.way note.subject
+        pump [$]  |  pump machine sealed asset pump_item located survey_item noted
     "#]].assert_eq(&report);
 }
 
@@ -91,6 +111,9 @@ fn headings_offer_what_the_arm_has() {
         r#"<ae entity="Pump"><description>$</description></ae>"#,
         r#"<sc constraint="$"/>"#,
         r#"<ae entity="Pump"><refpath>vessel &lt;$</refpath></ae>"#,
+        r#"<ae entity="Pump"><refpath>vessel <$</refpath></ae>"#,
+        r#"<ae entity="Pump"><refpath>vessel <=$</refpath></ae>"#,
+        r#"<ae entity="Pump"><refpath>asset =&g$</refpath></ae>"#,
         "<ae entity=\"Pump\"><aa attribute=\"t$\n</ae>",
     ] {
         report += &format!("{}\n", offered(XML, &xml(entries)));
@@ -104,12 +127,15 @@ fn headings_offer_what_the_arm_has() {
         surveyed
         pump_item
         pump_has_tag
-        name assets
+        name assets assets[i]
         asset
         &lt;= &lt;- vessel asset located noted
         nothing
         pump_kinds
-        = -
+        &lt;= &lt;-
+        &lt;= &lt;-
+        &lt;=
+        =&gt;
         tag place
     "#]]
     .assert_eq(&report);

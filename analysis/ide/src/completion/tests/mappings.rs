@@ -55,3 +55,31 @@ fn a_space_opens_the_list_only_after_an_operator() {
     let count = |text: &str| complete(&Fixture::new(&path(text)), Trigger::Character).items.len();
     assert_eq!((count("pump &lt;= $0"), count("pump $0"), count("pump.$0")), (1, 0, 3));
 }
+
+#[test]
+fn a_begun_operator_is_replaced_whole() {
+    for begun in ["<", "<=", "&", "&lt", "&lt;"] {
+        let fixture = accepted(&path(&format!("pump {begun}$0")), "<=");
+        let text = fixture.cursor().0.text(&fixture.db);
+        assert!(text.contains("<refpath>pump &lt;=</refpath>"), "{text}");
+    }
+    assert_eq!(labels(&path("part =$0")), "=>");
+    let count = |text: &str| complete(&Fixture::new(&path(text)), Trigger::Character).items.len();
+    assert_eq!((count("pump <$0"), count("pump<$0"), count("pump\n  <$0")), (2, 0, 0));
+}
+
+#[test]
+fn an_aggregate_is_offered_its_index() {
+    assert_eq!(labels(&path("tag.items$0")), "items, items[i]");
+    assert!(labels(&path("tag.items $0")).starts_with("[i], "));
+    assert_eq!(labels(&path("tag.items[$0]")), "i");
+    let count = |text: &str| complete(&Fixture::new(&path(text)), Trigger::Character).items.len();
+    assert_eq!((count("tag.items[$0]"), count("tag [$0]")), (1, 0));
+}
+
+#[test]
+fn a_value_right_after_its_key_brings_the_space() {
+    let yaml = module("mapping.yaml", "ae:\n- entity: Pump\n  aimelt:$0\n");
+    assert_eq!(item(&yaml, "pump").text, " pump");
+    assert_eq!(complete(&Fixture::new(&yaml), Trigger::Character).items.len(), 0);
+}

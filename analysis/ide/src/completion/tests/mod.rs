@@ -2,6 +2,7 @@ mod declarations;
 mod expressions;
 mod mappings;
 mod texts;
+mod typing;
 
 use express_analysis::Edit;
 
