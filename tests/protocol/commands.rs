@@ -73,3 +73,36 @@ fn a_command_that_cannot_be_done_says_why() {
         assert!(message.contains(reason), "{message}");
     }
 }
+
+#[test]
+fn a_diagram_has_the_entity_at_the_position_in_focus() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    for (marked, name) in [("  spa$0res :", "pump"), ("SET OF pa$0rt", "part")] {
+        let (uri, position) = (client.uri(MIM), client.position(MIM, marked));
+        let argument = json!({"uri": uri, "position": position, "aroundPosition": true});
+        let drawn = execute(&mut client, "diagram", argument).unwrap();
+        assert_eq!(drawn["around"], name);
+        let link = drawn["links"].as_array().unwrap().iter().find(|it| it["id"] == drawn["focus"]);
+        assert!(client.places(&json!([link]))[0].ends_with(&format!(" {name}")));
+    }
+}
+
+#[test]
+fn a_long_form_comes_with_the_places_of_its_faults() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    let params =
+        json!({"command": "express-lsp.longForm", "arguments": [{"uri": client.uri(MIM)}]});
+    client.open(MIM);
+    client.replace(MIM, "is_heavy(s, 50.0)", "is_heavy(s)");
+    let derived = client.request("workspace/executeCommand", params.clone());
+    let line = derived["errors"][0]["range"]["start"]["line"].as_u64().unwrap();
+    let line = derived["text"].as_str().unwrap().lines().nth(line.try_into().unwrap()).unwrap();
+    assert!(line.contains("is_heavy(s)"), "{line}");
+
+    client.replace(MIM, "SET OF part", "SET OF");
+    let refusal = client.try_request("workspace/executeCommand", params).unwrap_err();
+    let places = client.places(&refusal["data"]["notes"]);
+    assert!(places.len() == 1 && places[0].starts_with(MIM), "{places:?}");
+}

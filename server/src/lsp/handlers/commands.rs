@@ -1,14 +1,19 @@
 //! `workspace/executeCommand`: the documents that are derived from a schema.
 
 use express_analysis::diagram::{self, Link};
-use express_analysis::{File, Location as Place, LongFormOptions, Related, Schema};
+use express_analysis::{
+    Change, Database, File, Location as Place, LongFormOptions, Name, Origin, Related, Schema,
+    Severity, Symbol,
+};
 use lsp_types::{ExecuteCommandParams, Position, Url};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::formatting;
+use crate::ide::navigate::named_type_at;
 use crate::ide::short_path;
+use crate::lsp::lines::Lines;
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::worker::refusal;
 
@@ -26,12 +31,16 @@ pub(in crate::lsp) struct Command {
 }
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 struct Argument {
     uri: Url,
     /// Picks one of several schemas in the file.
     position: Option<Position>,
     level: Option<Level>,
     around: Option<String>,
+    /// Whether `around` is the entity or type at `position`.
+    #[serde(default)]
+    around_position: bool,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -76,15 +85,37 @@ fn draw(snapshot: &Snapshot, schema: Schema<'_>, argument: &Argument) -> Result<
         Some(Level::Schema) => diagram::Level::Schema,
         Some(Level::Entity) | None => diagram::Level::Entity,
     };
-    let options = diagram::Options { level, around: argument.around.clone(), ..Default::default() };
+    let file = schema.file(db);
+    let here = argument.position.and_then(|at| named_type_at(db, file, snapshot.offset(file, at)));
+    let around = match (argument.around_position, here) {
+        (false, _) => argument.around.clone(),
+        (true, None) => {
+            return Err(refusal("put the cursor in an entity or a type, or on its name"));
+        }
+        (true, Some(item)) => {
+            let alias = schema.name_of(db, item).filter(|&name| name != item.name(db));
+            Some(alias.map_or(item.ident(db).as_str(), Name::as_str).to_owned())
+        }
+    };
+    let focus = around.as_ref().map_or(here, |name| schema.lookup(db, Name::new(name)).item());
+    let focus = focus.and_then(|item| Symbol::Item(item).location(db));
+    let options = diagram::Options { level, around, ..Default::default() };
     let drawn = diagram::draw(db, schema, &options).map_err(|error| refusal(error.to_string()))?;
+    let is_focus = |link: &&Link| focus == Some(Place { file: link.file, range: link.range });
+    let focus = drawn.links.iter().find(is_focus).map(|link| link.id.clone());
     let link = |Link { id, file, range }: Link| {
         let location = snapshot.location(Place { file, range })?;
         Some(json!({"id": id, "uri": location.uri, "range": location.range}))
     };
     let links: Vec<Value> = drawn.links.into_iter().filter_map(link).collect();
-    let name = schema.ident(db).as_str();
-    Ok(json!({"schema": name, "svg": drawn.svg, "links": links, "warnings": drawn.warnings}))
+    Ok(json!({
+        "schema": schema.ident(db).as_str(),
+        "svg": drawn.svg,
+        "links": links,
+        "warnings": drawn.warnings,
+        "around": options.around,
+        "focus": focus,
+    }))
 }
 
 fn long_form(snapshot: &Snapshot, schema: Schema<'_>, _: &Argument) -> Result<Value> {
@@ -100,12 +131,35 @@ fn long_form(snapshot: &Snapshot, schema: Schema<'_>, _: &Argument) -> Result<Va
             (faults.len() > MOST_FAULTS)
                 .then(|| format!("and {} more", faults.len() - MOST_FAULTS)),
         );
-        refusal(format!(
-            "errors prevent a long form of `{}`:\n{}",
-            schema.ident(db),
-            lines.join("\n")
-        ))
+        let (name, lines) = (schema.ident(db), lines.join("\n"));
+        let data = Some(json!({"notes": notes(snapshot, &faults)}));
+        Error { data, ..refusal(format!("errors prevent a long form of `{name}`:\n{lines}")) }
     })?;
     let warnings: Vec<String> = derived.warnings.iter().map(located).collect();
-    Ok(json!({"name": derived.name, "text": derived.text, "warnings": warnings}))
+    Ok(json!({
+        "name": derived.name,
+        "warnings": warnings,
+        "notes": notes(snapshot, &derived.warnings),
+        "errors": errors_in(snapshot, &derived.text),
+        "text": derived.text,
+    }))
+}
+
+fn notes(snapshot: &Snapshot, notes: &[Related]) -> Vec<Value> {
+    let note = |Related { file, range, message }: &Related| {
+        let location = snapshot.location(Place { file: *file, range: *range })?;
+        Some(json!({"uri": location.uri, "range": location.range, "message": message}))
+    };
+    notes.iter().filter_map(note).collect()
+}
+
+/// Errors are copied from the short forms, and pruning can make a few more.
+fn errors_in(snapshot: &Snapshot, long_form: &str) -> Vec<Value> {
+    let (path, text) = ("long_form.exp".into(), long_form.to_owned());
+    let file = Change::Set { path, text, origin: Origin::Workspace };
+    let db = Database::frozen(Default::default(), vec![file]);
+    let lines = Lines::new(long_form, snapshot.features.unit);
+    let found = db.files().iter().flat_map(|&file| db.diagnostics(file));
+    let errors = found.filter(|it| it.code.severity() == Severity::Error);
+    errors.map(|it| json!({"range": lines.range(it.range), "message": it.message})).collect()
 }
