@@ -8,16 +8,38 @@ if vim.fn.has('nvim-0.11') == 0 then
   return
 end
 
+---A pattern for the files with an extension, in any case.
+---@param extension string
+---@return string
+local function ending_in(extension)
+  return '.*%.'
+    .. extension:gsub('%a', function(letter)
+      return '[' .. letter .. letter:upper() .. ']'
+    end)
+end
+
 vim.filetype.add({
-  extension = {
-    express = 'express',
-    exp = function(_, buffer)
+  pattern = {
+    [ending_in('express')] = 'express',
+    [ending_in('exp')] = function(_, buffer)
       return require('express.filetype').detect(buffer)
     end,
   },
 })
 
 vim.lsp.enable('express_lsp')
+
+vim.api.nvim_create_autocmd('LspAttach', {
+  group = vim.api.nvim_create_augroup('express', {}),
+  desc = 'Have an accepted completion bring its import or its snippet',
+  -- Last, because only the first call for a buffer sets the options, such as `autotrigger`.
+  callback = vim.schedule_wrap(function(event)
+    local id = event.data.client_id
+    if vim.lsp.get_clients({ id = id, name = 'express_lsp', bufnr = event.buf })[1] then
+      vim.lsp.completion.enable(true, id, event.buf)
+    end
+  end),
+})
 
 ---Defines a command whose failures are messages, not stack traces.
 ---@param name string

@@ -1,6 +1,6 @@
 local M = {}
 
-local PATIENCE_MS = 60000
+local PATIENCE_MS = tonumber(vim.env.EXPRESS_LSP_PATIENCE_MS) or 60000
 
 ---What `vim.notify` was given during the current test.
 ---@type string[]

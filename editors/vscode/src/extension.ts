@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
 
 import { DiagramPreviews } from './diagram/previews';
+import { adoptDocuments, isServed } from './languages';
 import { showLocations } from './locations';
-import { showLongForm } from './longForm';
-import { isServed, openPart, switchPart } from './modules';
+import { LongForms } from './longForm';
+import { openPart, switchPart } from './modules';
 import { messageOf, Server } from './server';
 import { StatusItem } from './status';
 
@@ -14,6 +15,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const status = new StatusItem();
   const server = new Server(context.extensionPath, log);
   const previews = new DiagramPreviews(context.extensionUri, server);
+  const longForms = new LongForms(server);
   running = server;
 
   const startFor = (document: vscode.TextDocument): void => {
@@ -23,6 +25,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     status,
     previews,
+    longForms,
+    adoptDocuments(),
     server.onStatus((update) => {
       status.show(update);
     }),
@@ -37,12 +41,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     editorCommand('openArm', (editor) => openPart(editor.document.uri, 'ARM')),
     editorCommand('openMim', (editor) => openPart(editor.document.uri, 'MIM')),
     editorCommand('openMapping', (editor) => openPart(editor.document.uri, 'mapping')),
-    editorCommand('showLongForm', (editor) => showLongForm(server, editor)),
+    editorCommand('showLongForm', (editor) => longForms.show(editor)),
+    editorCommand('saveLongForm', (editor) => longForms.save(editor.document)),
     editorCommand('showDiagram', (editor) => {
-      previews.show(editor, '');
+      previews.show(editor, 'schema');
     }),
     editorCommand('showDiagramAround', (editor) => {
-      previews.show(editor, wordAtCursor(editor));
+      previews.show(editor, 'surroundings');
     }),
   );
 
@@ -75,10 +80,4 @@ function editorCommand(
     if (!editor) throw new Error('Open an EXPRESS schema or a mapping first.');
     return run(editor);
   });
-}
-
-function wordAtCursor({ document, selection }: vscode.TextEditor): string {
-  const range = document.getWordRangeAtPosition(selection.active);
-  if (!range) throw new Error('Put the cursor on the name of an entity first.');
-  return document.getText(range);
 }

@@ -11,17 +11,12 @@ const PARTS = {
 };
 type Part = keyof typeof PARTS;
 
-export const DOCUMENTS = [
-  { scheme: 'file', language: 'express' },
-  { scheme: 'untitled', language: 'express' },
-  ...PARTS.mapping.map((name) => ({ scheme: 'file', pattern: `**/${name}` })),
-];
+export const MAPPING_NAMES = PARTS.mapping;
 
 /** Other tools also name a file module.xml, so a mapping counts only beside a schema. */
-export function isServed(document: vscode.TextDocument): boolean {
-  if (vscode.languages.match(DOCUMENTS, document) === 0) return false;
-  const schemas = existing(document.uri, [...PARTS.ARM, ...PARTS.MIM]);
-  return document.languageId === 'express' || schemas.length > 0;
+export function isMapping(file: vscode.Uri): boolean {
+  if (file.scheme !== 'file' || !MAPPING_NAMES.includes(path.posix.basename(file.path))) return false;
+  return existing(file, [...PARTS.ARM, ...PARTS.MIM]).length > 0;
 }
 
 export async function openPart(from: vscode.Uri, part: Part): Promise<void> {

@@ -20,17 +20,42 @@ interface SchemaAt {
 export interface Diagram {
   schema: string;
   svg: string;
-  links: { id: string; uri: string; range: Range }[];
+  links: Link[];
   warnings: string[];
+  /** The name whose surroundings are drawn. */
+  around?: string | null;
+  /** The id of that name's link, or else of the declaration at the position. */
+  focus?: string | null;
+}
+
+export interface Link {
+  id: string;
+  uri: string;
+  range: Range;
+}
+
+/** A remark about a place in the short forms. A refusal has them in its `data`. */
+export interface Note {
+  uri: string;
+  range: Range;
+  message: string;
+}
+
+export interface LongForm {
+  name: string;
+  text: string;
+  notes?: Note[];
+  /** What checking the text finds. */
+  errors?: { range: Range; message: string }[];
 }
 
 export interface Commands {
   'express-lsp.longForm': {
     argument: SchemaAt;
-    result: { name: string; text: string; warnings: string[] };
+    result: LongForm;
   };
   'express-lsp.diagram': {
-    argument: SchemaAt & { level: Level; around?: string };
+    argument: SchemaAt & { level: Level; around?: string; aroundPosition?: boolean };
     result: Diagram;
   };
 }

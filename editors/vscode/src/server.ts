@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
 
 import { findExecutable } from './executable';
-import { DOCUMENTS } from './modules';
+import { Formatting } from './formatting';
+import { DOCUMENTS } from './languages';
 import { type Commands, type Status, STATUS_NOTIFICATION } from './protocol';
 import { SECTION, serverSettings } from './settings';
 
@@ -24,6 +25,7 @@ export class Server {
   private readonly statusChanged = new vscode.EventEmitter<Status>();
   readonly onStatus = this.statusChanged.event;
 
+  private readonly formatting = new Formatting();
   private client: lsp.LanguageClient | undefined;
   private lastChange: Promise<void> | undefined;
 
@@ -46,6 +48,7 @@ export class Server {
     await this.lastChange;
     const client = this.client;
     this.client = undefined;
+    this.formatting.dispose();
     await client?.dispose().catch((error: unknown) => {
       this.log.warn(messageOf(error));
     });
@@ -100,6 +103,17 @@ export class Server {
       {
         documentSelector: DOCUMENTS,
         initializationOptions: serverSettings,
+        middleware: {
+          provideDocumentFormattingEdits: async (document, options, token, next) => {
+            const edits = await next(document, options, token);
+            return edits?.length ? this.formatting.prepare(document, edits) : edits;
+          },
+          workspace: {
+            configuration: ({ items }) => items.map(() => serverSettings()),
+            // `reconfigure` sends the settings, with their paths resolved.
+            didChangeConfiguration: () => Promise.resolve(),
+          },
+        },
         outputChannel: this.log,
         revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
       },

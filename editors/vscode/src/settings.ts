@@ -4,23 +4,29 @@ import * as vscode from 'vscode';
 
 export const SECTION = 'express-lsp';
 
+/** A settings file can hold anything. The server says what is wrong with a value. */
 interface ServerSettings {
-  libraries: string[];
-  severity: Record<string, string>;
+  libraries: unknown;
+  severity: unknown;
 }
 
 export function serverSettings(): ServerSettings {
   const settings = vscode.workspace.getConfiguration(SECTION);
+  const libraries = settings.get<unknown>('libraries', []);
+  const resolved = (folder: unknown): unknown =>
+    typeof folder === 'string' ? resolvePath(folder) : folder;
   return {
-    libraries: settings.get<string[]>('libraries', []).map((folder) => resolvePath(folder)),
-    severity: settings.get<Record<string, string>>('severity', {}),
+    libraries: Array.isArray(libraries) ? libraries.map(resolved) : libraries,
+    severity: settings.get<unknown>('severity', {}),
   };
 }
 
 /** The executable that the settings name, as a path or as a bare name to look up. */
 export function configuredServer(): string | undefined {
   // VS Code itself hides an untrusted workspace's value: see `restrictedConfigurations`.
-  const value = vscode.workspace.getConfiguration(SECTION).get<string>('server.path', '').trim();
+  const written = vscode.workspace.getConfiguration(SECTION).get<unknown>('server.path') ?? '';
+  if (typeof written !== 'string') throw new Error(`"${SECTION}.server.path" must be a string.`);
+  const value = written.trim();
   if (value === '') return undefined;
   if (path.basename(value) === value) return value;
   if (!vscode.workspace.isTrusted && !path.isAbsolute(expandHome(value))) {

@@ -49,9 +49,72 @@ test('a refusal leaves the diagram standing, and the level can change', async (c
   await code.webview.getByRole('alert').waitFor({ state: 'hidden' });
 });
 
-test('the long form opens as a new document', async (code) => {
-  await code.find('.monaco-editor .view-line', 'SCHEMA').click();
+test('a large diagram opens readable at the cursor, and stays as it was left', async (code) => {
+  const entity = (_: unknown, n: number): string => `ENTITY e${n}; first${n}, last${n} : REAL; END_ENTITY;\n`;
+  const entities = Array.from({ length: 120 }, entity).join('');
+  code.workspace.write('large.exp', `SCHEMA large;\n${entities}END_SCHEMA;\n`);
+  await code.closeAll();
+  await code.open('large.exp');
+  await code.goTo(92, 16);
+  await code.command('EXPRESS: Preview Diagram');
+  const box = code.webview.locator('.box.entity', { hasText: /^\s*e90\s*$/ });
+  const place = (): Promise<number[]> =>
+    box.evaluate((node) => {
+      const { x, y, height } = node.getBoundingClientRect();
+      return [x / innerWidth, y / innerHeight, height].map((it) => Math.round(it * 50) / 50);
+    });
+  const [x = 0, y = 0, height = 0] = await place();
+  assert.ok(x > 0 && x < 1 && y > 0 && y < 1 && height >= 20, `at ${x}, ${y} with ${height}`);
+
+  await code.webview.getByLabel('Zoom in').click();
+  const zoomed = await place();
+  assert.ok((zoomed[2] ?? 0) > height);
+  await code.open('modules/part/mim.exp');
+  await code.find('.tab', 'EXPRESS-G').click();
+  await code.eventually(async () => {
+    assert.deepEqual(await place(), zoomed);
+  });
+
+  await code.reload();
+  await code.eventually(async () => {
+    assert.deepEqual(await place(), zoomed);
+  });
+});
+
+test('the preview follows a rename of its entity', async (code) => {
+  await code.closeAll();
   await code.open('modules/valve/arm.exp');
+  await code.goTo(6, 5);
+  await code.command('EXPRESS: Preview Diagram Around This Entity');
+  await code.webview.locator('svg .box', { hasText: 'Valve' }).waitFor();
+  await code.goTo(5, 10);
+  await code.pressUntil(['F2'], code.find('.rename-box input:focus'));
+  await code.page.keyboard.type('Tap\n');
+  await code.webview.locator('svg .box', { hasText: 'Tap' }).waitFor();
+  assert.equal(await code.webview.getByLabel('Around entity').inputValue(), 'Tap');
+});
+
+test('the long form opens under its name, says what is wrong with it, and can be saved', async (code) => {
+  const faulty = 'ENTITY e SUBTYPE OF (Part); WHERE WR1: serial_number > 1; END_ENTITY;';
+  const broken = 'RULE r FOR (e); WHERE WR1: 1 +; END_RULE;';
+  code.workspace.write('top.exp', `SCHEMA top;\nUSE FROM Part_arm;\n${faulty}\n${broken}\nEND_SCHEMA;`);
+  await code.closeAll();
+  await code.open('top.exp');
   await code.command('EXPRESS: Show Long Form');
-  await code.find('[data-uri^="untitled:"]', /SCHEMA\sValve_arm_LF.*serial_number/i).waitFor();
+  await code.focused('top_LF.exp');
+  await code.find('.notification-toast', 'top_LF has 1 error and 1 warning.').waitFor();
+  await code.find('.notification-toast .monaco-button', 'Show').click();
+  await code.pressUntil(['F8'], code.find('.marker-widget', /rule `r` is left out/));
+
+  await code.find('[data-uri$="top_LF.exp"] .view-line', 'SCHEMA').click();
+  await code.page.keyboard.press('Control+S');
+  await code.find('.quick-input-widget .monaco-button', 'OK').click();
+  await code.until(() => code.workspace.read('top_LF.exp').includes('serial_number : STRING'));
+});
+
+test('the faults that prevent a long form are counted', async (code) => {
+  code.workspace.write('cut.exp', 'SCHEMA cut; ENTITY e; a : ; END_ENTITY; END_SCHEMA;');
+  await code.open('cut.exp');
+  await code.command('EXPRESS: Show Long Form');
+  await code.find('.notification-toast', 'no long form, because of 1 error.').waitFor();
 });

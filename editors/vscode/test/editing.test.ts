@@ -100,6 +100,15 @@ test('settings reach the server, before and after a restart', async (code) => {
   await code.find('.squiggly-warning').waitFor();
 });
 
+test('a setting of the wrong type is explained, and the server goes on', async (code) => {
+  code.workspace.configure({ 'express-lsp.libraries': '../shelf' });
+  await code.find('.notification-toast', 'express-lsp.libraries: expected a list').waitFor();
+  await code.command('EXPRESS: Restart Server');
+  await code.problems(4, 1);
+  code.workspace.configure({ 'express-lsp.libraries': ['../shelf'] });
+  await code.problems(3, 1);
+});
+
 test('a missing server is explained, and clearing the setting mends it', async (code) => {
   code.workspace.configure({ 'express-lsp.server.path': 'tools/absent' });
   await code.find('.notification-toast', /no executable at .*tools\/absent\. Correct/).waitFor();

@@ -1,18 +1,28 @@
 // The script of the preview page.
 
-import type { FromPage, ToPage } from '../src/diagram/messages';
+import type { Drawing, FromPage, Subject, ToPage } from '../src/diagram/messages';
 
 const ZOOM_STEP = 1.25;
+/** Below this the names cannot be read. */
+const SMALLEST_OPENING_SCALE = 0.75;
 
-const host = acquireVsCodeApi();
+/** What outlives the page, which is thrown away whenever it is hidden. */
+interface State {
+  subject?: Subject;
+  /** Undefined while the diagram shrinks to fit the page. */
+  scale?: number;
+  left?: number;
+  top?: number;
+}
+
+const host = acquireVsCodeApi<State>();
 const level = element('level', HTMLSelectElement);
 const around = element('around', HTMLInputElement);
 const failure = element('failure', HTMLElement);
 const warnings = element('warnings', HTMLElement);
 const canvas = element('canvas', HTMLElement);
 
-/** Undefined while the diagram shrinks to fit the page. */
-let scale: number | undefined;
+let state = host.getState() ?? {};
 
 function element<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
   const found = document.getElementById(id);
@@ -24,7 +34,11 @@ function send(message: FromPage): void {
   host.postMessage(message);
 }
 
-function draw(source: string, linked: string[]): void {
+function remember(change: State): void {
+  state = host.setState({ ...state, ...change });
+}
+
+function draw({ svg: source, linked, opening }: Drawing): void {
   const svg = new DOMParser().parseFromString(source, 'image/svg+xml').documentElement;
   const ids = new Set(linked);
   for (const node of svg.querySelectorAll('[data-node]')) {
@@ -33,11 +47,32 @@ function draw(source: string, linked: string[]): void {
     node.setAttribute('tabindex', '0');
   }
   canvas.replaceChildren(svg);
-  setScale(scale);
+  if (opening) {
+    open(opening.focus);
+  } else {
+    setScale(state.scale);
+    canvas.scrollTo(state.left ?? 0, state.top ?? 0);
+  }
 }
 
-function setScale(value: number | undefined): void {
-  scale = value;
+/** Fits a small diagram to the page. A large one is shown full size, from the box in focus. */
+function open(focus: string | undefined): void {
+  const width = canvas.querySelector('svg')?.viewBox.baseVal.width ?? 0;
+  setScale(canvas.clientWidth < width * SMALLEST_OPENING_SCALE ? 1 : undefined);
+  const named = [...canvas.querySelectorAll(`[data-node="${focus ?? ''}"]`)];
+  // Other pages have references to the box.
+  const box = named.find((node) => !node.matches('.page-reference, .attribute')) ?? named[0];
+  box?.classList.add('focus');
+  (box ?? canvas.querySelector('[data-node]'))?.scrollIntoView({ block: 'center', inline: 'center' });
+  rememberScroll();
+}
+
+function rememberScroll(): void {
+  remember({ left: canvas.scrollLeft, top: canvas.scrollTop });
+}
+
+function setScale(scale: number | undefined): void {
+  remember({ scale });
   const svg = canvas.querySelector('svg');
   if (!svg) return;
   svg.style.width = `${svg.viewBox.baseVal.width * (scale ?? 1)}px`;
@@ -63,22 +98,29 @@ function reveal({ target }: Event): void {
 function changeView(): void {
   const chosen = level.value === 'schema' ? 'schema' : 'entity';
   around.disabled = chosen === 'schema';
-  scale = undefined;
   send({ kind: 'view', view: { level: chosen, around: around.value.trim() } });
+}
+
+function showSubject(subject: Subject): void {
+  const { view } = subject;
+  // A redraw must not take away what is being typed.
+  const isBeingTyped = document.hasFocus() && document.activeElement === around;
+  if (!isBeingTyped || view.around !== state.subject?.view.around) around.value = view.around;
+  level.value = view.level;
+  around.disabled = view.level === 'schema';
+  remember({ subject });
 }
 
 function receive(message: ToPage): void {
   switch (message.kind) {
-    case 'view':
-      level.value = message.view.level;
-      around.value = message.view.around;
-      around.disabled = message.view.level === 'schema';
+    case 'subject':
+      showSubject(message.subject);
       break;
     case 'diagram':
       failure.hidden = true;
       warnings.textContent = message.warnings.join('\n');
       warnings.hidden = message.warnings.length === 0;
-      draw(message.svg, message.linked);
+      draw(message);
       break;
     case 'failure':
       // The last diagram stays: half-typed code should not blank the page.
@@ -99,6 +141,7 @@ for (const [id, action] of Object.entries(BUTTONS)) {
 }
 level.addEventListener('change', changeView);
 around.addEventListener('change', changeView);
+canvas.addEventListener('scroll', rememberScroll);
 canvas.addEventListener('click', reveal);
 canvas.addEventListener('keydown', (event) => {
   if (event.key === 'Enter') reveal(event);

@@ -1,10 +1,34 @@
 -- What the server derives from a schema: its long form and its diagrams.
 local M = {}
 
+---@param notes { uri: string, range: lsp.Range, message: string }[]
+---@param severity 'E'|'W'
+---@param client vim.lsp.Client
+---@return vim.quickfix.entry[]
+local function entries(notes, severity, client)
+  local items = vim.lsp.util.locations_to_items(notes, client.offset_encoding)
+  for _, item in ipairs(items) do
+    item.text, item.type = item.user_data.message, severity
+  end
+  return items
+end
+
+---@param items vim.quickfix.entry[]
+local function list(items)
+  vim.fn.setqflist({}, ' ', { title = 'Long form', items = items })
+end
+
+---@param things any[]
+---@param noun string
+---@return string
+local function counted(things, noun)
+  return ('%d %s%s'):format(#things, noun, #things == 1 and '' or 's')
+end
+
 ---Runs a server command on the schema at the cursor.
 ---@param command string
----@param options table<string, string>
----@param use fun(result: table): string? failure
+---@param options table<string, string|boolean>
+---@param use fun(result: table, client: vim.lsp.Client): string? failure
 ---@return string? failure
 local function execute(command, options, use)
   local client = vim.lsp.get_clients({ name = 'express_lsp', bufnr = 0 })[1]
@@ -18,26 +42,32 @@ local function execute(command, options, use)
     'workspace/executeCommand',
     { command = command, arguments = { argument } },
     function(error, result)
-      local failure = error and error.message or use(result)
+      local failure = error and error.message or use(result, client)
+      local notes = error and type(error.data) == 'table' and error.data.notes
+      if notes then
+        list(entries(notes, 'E', client))
+        failure = ('There is no long form, because of %s. See :copen.'):format(
+          counted(notes, 'error')
+        )
+      end
       if failure then
         vim.notify(failure, vim.log.levels.ERROR)
-      elseif #result.warnings > 0 then
-        vim.notify(table.concat(result.warnings, '\n'), vim.log.levels.WARN)
       end
     end,
-    0
+    -- With 0, Neovim does not first send the buffer's last changes.
+    vim.api.nvim_get_current_buf()
   )
 end
 
----Shows the long form in a scratch buffer.
+---Shows the long form in a scratch buffer, and its faults in the quickfix list.
 ---@param modifiers string such as `vertical`
 ---@return string? failure
 function M.long_form(modifiers)
-  return execute('express-lsp.longForm', {}, function(result)
-    vim.cmd(modifiers .. ' new')
+  return execute('express-lsp.longForm', {}, function(result, client)
+    local name = ('express-long-form://%s.exp'):format(result.name)
+    vim.cmd(('%s noswapfile split %s'):format(modifiers, vim.fn.fnameescape(name)))
     vim.bo.buftype = 'nofile'
-    vim.bo.bufhidden = 'wipe'
-    vim.bo.swapfile = false
+    vim.bo.bufhidden = 'hide'
     vim.api.nvim_buf_set_lines(
       0,
       0,
@@ -46,6 +76,17 @@ function M.long_form(modifiers)
       vim.split(result.text, '\r?\n', { trimempty = true })
     )
     vim.bo.filetype = 'express'
+
+    local errors, notes = result.errors or {}, result.notes or {}
+    if #errors + #notes == 0 then
+      return
+    end
+    for _, found in ipairs(errors) do
+      found.uri = name
+    end
+    list(vim.list_extend(entries(errors, 'E', client), entries(notes, 'W', client)))
+    local counts = counted(errors, 'error') .. ' and ' .. counted(notes, 'warning')
+    vim.notify(('The long form has %s. See :copen.'):format(counts), vim.log.levels.WARN)
   end)
 end
 
@@ -88,7 +129,8 @@ function M.diagram(words, overwrite)
     if word == 'schema' or word == 'entity' then
       options.level = word
     elseif vim.startswith(word, 'around=') then
-      options.around = word:match('=(.+)') or vim.fn.expand('<cword>')
+      options.around = word:match('=(.+)')
+      options.aroundPosition = not options.around
     elseif vim.endswith(word:lower(), '.svg') then
       path = vim.fs.abspath(word)
     else
@@ -99,14 +141,20 @@ function M.diagram(words, overwrite)
     return ('%s exists. Add ! to overwrite it.'):format(path)
   end
   return execute('express-lsp.diagram', options, function(diagram)
-    if not path then
-      return view(diagram, options.level)
+    local failure ---@type string?
+    if path then
+      failure = write(path, diagram.svg)
+    else
+      failure = view(diagram, options.level)
     end
-    local failure = write(path, diagram.svg)
-    if not failure then
+    if failure then
+      return failure
+    elseif path then
       vim.notify('Wrote ' .. path)
     end
-    return failure
+    if #diagram.warnings > 0 then
+      vim.notify(table.concat(diagram.warnings, '\n'), vim.log.levels.WARN)
+    end
   end)
 end
 

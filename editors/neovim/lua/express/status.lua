@@ -12,9 +12,6 @@ local by_client = {}
 ---@param status express.Status
 function M.record(client_id, status)
   by_client[client_id] = status
-  if status.state == 'error' and type(status.message) == 'string' then
-    vim.notify('express-lsp: ' .. status.message, vim.log.levels.ERROR)
-  end
 end
 
 ---@param client_id integer

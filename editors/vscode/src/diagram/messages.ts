@@ -8,9 +8,25 @@ export interface View {
   around: string;
 }
 
+/** What a preview shows. The page stores it, for when the window is opened again. */
+export interface Subject {
+  uri: string;
+  /** A place in the schema, since a file may hold several. */
+  position: { line: number; character: number };
+  view: View;
+}
+
+export interface Drawing {
+  svg: string;
+  linked: string[];
+  warnings: string[];
+  /** Set for a new subject, with the box to begin at. Otherwise zoom and scroll stay. */
+  opening?: { focus: string | undefined };
+}
+
 export type ToPage =
-  | { kind: 'view'; view: View }
-  | { kind: 'diagram'; svg: string; linked: string[]; warnings: string[] }
+  | { kind: 'subject'; subject: Subject }
+  | ({ kind: 'diagram' } & Drawing)
   | { kind: 'failure'; message: string };
 
 export type FromPage =

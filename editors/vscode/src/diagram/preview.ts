@@ -3,42 +3,38 @@ import * as vscode from 'vscode';
 import { toRange } from '../locations';
 import type { Diagram } from '../protocol';
 import { messageOf, type Server } from '../server';
-import type { FromPage, ToPage, View } from './messages';
+import { Bookmark } from './bookmark';
+import type { FromPage, Subject, ToPage, View } from './messages';
 import { pageHtml } from './page';
 
 const TYPING_PAUSE_MS = 300;
 
+/** The whole schema at the cursor, or the surroundings of the entity there. */
+export type Extent = 'schema' | 'surroundings';
+
 /** The EXPRESS-G diagram of one schema, beside its source and in step with it. */
 export class Preview {
-  private readonly panel: vscode.WebviewPanel;
-  private readonly uri: vscode.Uri;
-  private sourceColumn: vscode.ViewColumn | undefined;
-  /** A place in the schema, since a file may hold several. */
-  private position = { line: 0, character: 0 };
-  private view: View = { level: 'entity', around: '' };
+  private source: Bookmark;
+  private sourceColumn: vscode.ViewColumn | undefined = vscode.ViewColumn.One;
+  private view: View;
+  /** Where the entity of `view.around` is declared. */
+  private centre: Bookmark | undefined;
+  /** Set until the first diagram of a new subject has been shown. */
+  private opening: Extent | undefined;
+  private isPageLoaded = false;
   private diagram: Diagram | undefined;
   private timer: NodeJS.Timeout | undefined;
   private request: vscode.CancellationTokenSource | undefined;
 
   constructor(
+    private readonly panel: vscode.WebviewPanel,
     extension: vscode.Uri,
     private readonly server: Server,
-    editor: vscode.TextEditor,
-    onClose: () => void,
+    { uri, position, view }: Subject,
   ) {
-    this.uri = editor.document.uri;
-    this.panel = vscode.window.createWebviewPanel(
-      'express-lsp.diagram',
-      'EXPRESS-G',
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      {
-        enableScripts: true,
-        enableForms: false,
-        enableFindWidget: true,
-        localResourceRoots: [vscode.Uri.joinPath(extension, 'dist')],
-      },
-    );
-    const watcher = vscode.workspace.createFileSystemWatcher('**/*.{exp,express}');
+    this.source = new Bookmark(vscode.Uri.parse(uri), position);
+    this.view = view;
+    const watcher = vscode.workspace.createFileSystemWatcher('**/*.{exp,express,EXP}');
     const redraw = (): void => {
       this.redrawSoon();
     };
@@ -51,55 +47,67 @@ export class Preview {
       vscode.workspace.onDidChangeTextDocument((edit) => {
         this.follow(edit);
       }),
-      this.panel.webview.onDidReceiveMessage((message: FromPage) =>
+      vscode.workspace.onDidRenameFiles(({ files }) => {
+        for (const { oldUri, newUri } of files) {
+          for (const mark of [this.source, this.centre]) mark?.move(oldUri, newUri);
+        }
+      }),
+      // A hidden page is thrown away, and asks for a diagram when it loads again.
+      panel.onDidChangeViewState(() => (this.isPageLoaded &&= panel.visible)),
+      panel.webview.onDidReceiveMessage((message: FromPage) =>
         this.receive(message).catch((error: unknown) => {
           void vscode.window.showErrorMessage(messageOf(error));
         }),
       ),
     );
-    this.panel.onDidDispose(() => {
+    panel.onDidDispose(() => {
       clearTimeout(this.timer);
       this.request?.cancel();
       subscriptions.dispose();
-      onClose();
     });
-    this.panel.webview.html = pageHtml(this.panel.webview, extension);
+    panel.webview.options = {
+      enableScripts: true,
+      enableForms: false,
+      localResourceRoots: [vscode.Uri.joinPath(extension, 'dist')],
+    };
+    panel.webview.html = pageHtml(panel.webview, extension);
   }
 
-  show(editor: vscode.TextEditor, around: string): void {
-    const { line, character } = editor.selection.active;
-    this.position = { line, character };
+  isOf(file: vscode.Uri): boolean {
+    return this.source.isIn(file);
+  }
+
+  show(editor: vscode.TextEditor, extent: Extent): void {
+    this.source = new Bookmark(editor.document.uri, editor.selection.active);
     this.sourceColumn = editor.viewColumn;
-    this.view = { level: around === '' ? this.view.level : 'entity', around };
     this.panel.reveal(undefined, true);
-    this.post({ kind: 'view', view: this.view });
-    this.redrawSoon();
+    this.change({ level: extent === 'schema' ? this.view.level : 'entity', around: '' }, extent);
   }
 
-  close(): void {
-    this.panel.dispose();
+  private change(view: View, extent: Extent): void {
+    this.view = view;
+    this.centre = undefined;
+    this.opening = extent;
+    this.postSubject();
+    void this.redraw();
   }
 
-  private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+  private follow(edit: vscode.TextDocumentChangeEvent): void {
     // Any schema may be one that this diagram refers to.
-    if (document.languageId !== 'express' || contentChanges.length === 0) return;
-    if (document.uri.toString() === this.uri.toString()) {
-      for (const { range, text } of contentChanges) {
-        if (range.end.line >= this.position.line) continue;
-        this.position.line += text.split('\n').length - 1 - (range.end.line - range.start.line);
-      }
-    }
+    if (edit.document.languageId !== 'express' || edit.contentChanges.length === 0) return;
+    for (const mark of [this.source, this.centre]) mark?.follow(edit);
     this.redrawSoon();
   }
 
   private async receive(message: FromPage): Promise<void> {
     switch (message.kind) {
       case 'loaded':
-        this.post({ kind: 'view', view: this.view });
+        this.isPageLoaded = true;
+        this.postSubject();
         return this.redraw();
       case 'view':
-        this.view = message.view;
-        return this.redraw();
+        this.change(message.view, 'schema');
+        return;
       case 'reveal':
         return this.reveal(message.id);
       case 'save':
@@ -115,27 +123,47 @@ export class Preview {
   private async redraw(): Promise<void> {
     clearTimeout(this.timer);
     this.request?.cancel();
-    // A hidden page is thrown away, and asks for a diagram when it loads again.
-    if (!this.panel.visible) return;
+    if (!this.isPageLoaded) return;
     this.request = new vscode.CancellationTokenSource();
     const { token } = this.request;
-    const { level, around } = this.view;
-    const argument = {
-      uri: this.uri.toString(),
-      position: this.position,
-      level,
-      around: level === 'entity' && around !== '' ? around : undefined,
-    };
     try {
-      const diagram = await this.server.execute('express-lsp.diagram', argument, token);
-      if (token.isCancellationRequested) return;
-      this.diagram = diagram;
-      this.panel.title = `EXPRESS-G: ${diagram.schema}`;
-      const { svg, links, warnings } = diagram;
-      this.post({ kind: 'diagram', svg, linked: links.map(({ id }) => id), warnings });
+      const diagram = await this.draw(this.view.around, token).catch(async (error: unknown) => {
+        // The entity may have been renamed.
+        const name = await this.centre?.word();
+        if (name === undefined || name === this.view.around) throw error;
+        return this.draw(name, token);
+      });
+      if (!token.isCancellationRequested) this.present(diagram);
     } catch (error) {
       if (!token.isCancellationRequested) this.post({ kind: 'failure', message: messageOf(error) });
     }
+  }
+
+  private draw(around: string, token: vscode.CancellationToken): Promise<Diagram> {
+    const { level } = this.view;
+    const argument = {
+      uri: this.source.uri.toString(),
+      position: this.source.position,
+      level,
+      around: level === 'entity' && around !== '' ? around : undefined,
+      aroundPosition: this.opening === 'surroundings',
+    };
+    return this.server.execute('express-lsp.diagram', argument, token);
+  }
+
+  private present(diagram: Diagram): void {
+    const { schema, svg, links, warnings, around, focus } = diagram;
+    this.diagram = diagram;
+    this.panel.title = `EXPRESS-G: ${schema}`;
+    if (around) {
+      const link = links.find(({ id }) => id === focus);
+      this.view = { ...this.view, around };
+      this.centre = link && new Bookmark(vscode.Uri.parse(link.uri), link.range.start);
+    }
+    this.postSubject();
+    const opening = this.opening && { focus: focus ?? undefined };
+    this.opening = undefined;
+    this.post({ kind: 'diagram', svg, linked: links.map(({ id }) => id), warnings, opening });
   }
 
   private async reveal(id: string): Promise<void> {
@@ -151,10 +179,15 @@ export class Preview {
     if (!this.diagram) return;
     const { schema, svg } = this.diagram;
     const file = await vscode.window.showSaveDialog({
-      defaultUri: vscode.Uri.joinPath(this.uri, '..', `${schema}.svg`),
+      defaultUri: vscode.Uri.joinPath(this.source.uri, '..', `${schema}.svg`),
       filters: { SVG: ['svg'] },
     });
     if (file) await vscode.workspace.fs.writeFile(file, Buffer.from(svg));
+  }
+
+  private postSubject(): void {
+    const { uri, position } = this.source;
+    this.post({ kind: 'subject', subject: { uri: uri.toString(), position, view: this.view } });
   }
 
   private post(message: ToPage): void {

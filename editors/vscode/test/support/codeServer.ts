@@ -5,10 +5,10 @@ import * as path from 'node:path';
 
 export type Settings = Record<string, unknown>;
 
+/** None of these changes what a key does. */
 const QUIET: Settings = {
   'chat.disableAIFeatures': true,
   'editor.minimap.enabled': false,
-  'editor.wordBasedSuggestions': 'off',
   'extensions.ignoreRecommendations': true,
   'files.autoSave': 'off',
   'security.workspace.trust.startupPrompt': 'never',

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
 import { after, before, test } from 'node:test';
@@ -10,13 +10,16 @@ import { type Browser, chromium, type FrameLocator, type Locator, type Page } fr
 
 import { CodeServer, onPath, type Settings } from './codeServer';
 
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = Number(process.env.EXPRESS_LSP_PATIENCE_MS ?? 90_000);
 const ATTEMPT_MS = 5_000;
 const EDITORS = path.join(import.meta.dirname, '../../..');
+export const EXAMPLES = path.join(EDITORS, '../examples/library');
 
 type Steps = (code: Workbench) => Promise<void>;
 
 interface Options {
+  /** To copy instead of the fixture. */
+  folder?: string;
   userSettings?: Settings;
   askTrust?: boolean;
   prepare?: (workspace: Workspace) => void;
@@ -27,8 +30,12 @@ export class Workspace {
   readonly scratch = mkdtempSync(path.join(tmpdir(), 'express-lsp-'));
   readonly folder = path.join(this.scratch, 'library');
 
-  constructor() {
-    cpSync(path.join(EDITORS, 'fixture'), this.folder, { recursive: true });
+  constructor(original = path.join(EDITORS, 'fixture')) {
+    cpSync(original, this.folder, { recursive: true });
+  }
+
+  read(file: string): string {
+    return readFileSync(path.join(this.folder, file), 'utf8');
   }
 
   write(file: string, text: string, mode?: number): void {
@@ -65,14 +72,18 @@ export class Workbench {
     private readonly server: CodeServer,
   ) {}
 
-  static async start({ userSettings = {}, askTrust = false, prepare }: Options): Promise<Workbench> {
-    const workspace = new Workspace();
+  static async start(options: Options): Promise<Workbench> {
+    const { folder, userSettings = {}, askTrust = false, prepare } = options;
+    const workspace = new Workspace(folder);
     prepare?.(workspace);
     const browser = await chromium.launch({ executablePath: onPath('chromium') });
     let server: CodeServer | undefined;
     try {
       server = await CodeServer.start(path.join(workspace.scratch, 'home'), userSettings, askTrust);
-      const page = await browser.newPage({ viewport: { width: 1200, height: 680 } });
+      const page = await browser.newPage({
+        viewport: { width: 1200, height: 680 },
+        permissions: ['clipboard-read', 'clipboard-write'],
+      });
       page.setDefaultTimeout(PATIENCE_MS);
       await page.goto(`${server.url}?folder=${workspace.folder}`);
       await page.getByRole('treeitem', { name: 'modules' }).waitFor();
@@ -126,7 +137,8 @@ export class Workbench {
   }
 
   async open(file: string): Promise<void> {
-    await this.pick(path.join(this.workspace.folder, file), path.basename(file) + path.dirname(file));
+    const { dir, base } = path.posix.parse(file);
+    await this.pick(path.join(this.workspace.folder, file), base + dir);
     await this.focused(file);
   }
 
@@ -137,6 +149,51 @@ export class Workbench {
   async goTo(line: number, column: number): Promise<void> {
     await this.pick(`:${line}:${column}`, `line ${line}`);
     await this.status(new RegExp(`Ln ${line}, Col ${column}\\b`));
+  }
+
+  /** Opens a file, gives it a text, and puts the cursor at `$0` there. */
+  async start(file: string, marked: string): Promise<void> {
+    await this.open(file);
+    await this.status(/EXPRESS: \d+ files/);
+    const { keyboard } = this.page;
+    await keyboard.press('Control+A');
+    await keyboard.press('Delete');
+    const [before = '', after = ''] = marked.split('$0');
+    if (before + after === '') return;
+    await this.page.evaluate((text) => navigator.clipboard.writeText(text), before + after);
+    await keyboard.press('Control+V');
+    const lines = before.split('\n');
+    await this.status(new RegExp(`Ln ${marked.split('\n').length},`));
+    await this.goTo(lines.length, (lines.at(-1) ?? '').length + 1);
+  }
+
+  /** Saves the file that is being edited, and gives its text. */
+  async save(file: string): Promise<string> {
+    await this.page.keyboard.press('Control+S');
+    await this.page.locator('.tab.active.dirty').waitFor({ state: 'detached' });
+    return this.workspace.read(file);
+  }
+
+  /** Of the cursor, from 0. */
+  async column(): Promise<number> {
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
+    const place = await this.find('[id="status.editor.selection"]').innerText();
+    return Number(/Col (\d+)/.exec(place)?.[1]) - 1;
+  }
+
+  /** The selected item of the completion list, by the beginning of its label. */
+  suggestion(label: string): Locator {
+    return this.find(`.suggest-widget.visible .monaco-list-row.focused[aria-label^="${label}"]`);
+  }
+
+  /** Waits until the completion list, if one is open, has stopped changing. */
+  async settled(): Promise<void> {
+    const list = this.page.locator('.suggest-widget.visible');
+    for (let shown = ''; ; await pause(100)) {
+      const now = (await list.allInnerTexts()).join();
+      if (now === shown) return;
+      shown = now;
+    }
   }
 
   /** Presses keys until something shows. */
@@ -150,6 +207,19 @@ export class Workbench {
 
   async hover(text: string | RegExp): Promise<void> {
     await this.pressUntil(['Control+K', 'Control+I'], this.find('.monaco-hover', text));
+  }
+
+  readonly eventually = eventually;
+
+  async closeAll(): Promise<void> {
+    await this.command('File: Save All');
+    await this.page.locator('.tab.dirty').first().waitFor({ state: 'detached' });
+    await this.command('View: Close All Editor Groups');
+    await this.page.locator('.tab').first().waitFor({ state: 'detached' });
+  }
+
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
   }
 
   async until(condition: () => boolean): Promise<void> {

@@ -1,0 +1,40 @@
+// Which documents are ours.
+
+import * as vscode from 'vscode';
+
+import { isMapping, MAPPING_NAMES } from './modules';
+
+export const LONG_FORM_SCHEME = 'express-long-form';
+
+export const DOCUMENTS = [
+  ...['file', 'untitled', LONG_FORM_SCHEME].map((scheme) => ({ scheme, language: 'express' })),
+  ...MAPPING_NAMES.map((name) => ({ scheme: 'file', pattern: `**/${name}` })),
+];
+
+export function isServed(document: vscode.TextDocument): boolean {
+  if (vscode.languages.match(DOCUMENTS, document) === 0) return false;
+  return document.languageId === 'express' || isMapping(document.uri);
+}
+
+/**
+ * A mapping gets a language of its own, since VS Code sets Emmet, word suggestions and the meaning
+ * of Enter by language. As XML, `asset.name` and Enter would make `<asset class="name">`.
+ */
+function ownLanguage({ languageId, uri }: vscode.TextDocument): string | undefined {
+  const isGeneral = languageId === 'xml' || languageId === 'yaml';
+  return isGeneral && isMapping(uri) ? `step-mapping-${languageId}` : undefined;
+}
+
+/** Sets the language of the documents that a file name alone does not tell from those of others. */
+export function adoptDocuments(): vscode.Disposable {
+  // A change of language opens the same document again. The user's choice then stands.
+  const seen = new WeakSet<vscode.TextDocument>();
+  const adopt = (document: vscode.TextDocument): void => {
+    if (seen.has(document)) return;
+    seen.add(document);
+    const language = ownLanguage(document);
+    if (language) void vscode.languages.setTextDocumentLanguage(document, language);
+  };
+  vscode.workspace.textDocuments.forEach(adopt);
+  return vscode.workspace.onDidOpenTextDocument(adopt);
+}
