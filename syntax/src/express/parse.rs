@@ -28,6 +28,10 @@ pub struct Parse {
 pub(super) struct Ready(std::iter::Peekable<std::vec::IntoIter<(usize, GreenNode)>>);
 
 impl Ready {
+    pub(super) fn none() -> Ready {
+        Ready(Vec::new().into_iter().peekable())
+    }
+
     pub(super) fn take(&mut self, offset: usize) -> Option<GreenNode> {
         while self.0.next_if(|(start, _)| *start < offset).is_some() {}
         self.0.next_if(|(start, _)| *start == offset).map(|(_, node)| node)
@@ -94,6 +98,7 @@ impl Parse {
             errors.retain(|e| e.kind != ErrorKind::Unterminated || &text[e.range] != "(*");
         }
         errors.sort_by_key(|error| error.range.start());
+        grammar::merge_errors(text, Node::new(&green), &mut errors);
         Parse { green, errors: errors.into() }
     }
 

@@ -30,6 +30,7 @@ pub(super) struct Parser<'t> {
     members: usize,
     /// The height of the tallest node finished since the innermost open marker.
     height: usize,
+    stops_at_first_error: bool,
     pub(super) blocks: Blocks,
 }
 
@@ -74,6 +75,7 @@ impl<'t> Parser<'t> {
             nesting: 0,
             members: 0,
             height: 0,
+            stops_at_first_error: false,
             blocks: Blocks::default(),
         };
         parser.read_from(start);
@@ -83,6 +85,16 @@ impl<'t> Parser<'t> {
     pub(super) fn into_tree(mut self) -> (GreenNode, Vec<SyntaxError>) {
         self.flush_trivia();
         (self.builder.take(0, Kind::SourceFile, self.faults > 0), self.errors)
+    }
+
+    /// For a trial, whose tree nobody wants.
+    pub(super) fn stop_at_first_error(&mut self) {
+        self.stops_at_first_error = true;
+    }
+
+    pub(super) fn into_errors(mut self) -> Vec<SyntaxError> {
+        self.flush_trivia();
+        self.errors
     }
 
     /// Parses what stands at `offset` with `rule`, and returns it if it has no error.
@@ -348,6 +360,9 @@ impl<'t> Parser<'t> {
         }
         if self.silence == Silence::Off && !explained {
             self.errors.push(SyntaxError { kind, range, message, fix });
+            if self.stops_at_first_error {
+                self.read_from(self.text.len());
+            }
         }
         self.damage();
     }

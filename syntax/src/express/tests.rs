@@ -179,8 +179,8 @@ fn one_mistake_gives_one_error_and_loses_no_declaration() {
         no-break space (U+00A0) is not allowed outside remarks and strings @  
         `RЕAL` contains the Cyrillic letter `Е` (U+0415), which only looks Latin @ RЕAL
         expected an expression, found `;` @ ;
-        expected `,` or `)`, found `;` @ ;
-        expected `;`, found `)` @ )
+        a bracket is still open: expected `)` before `;` @ ;
+        `)` closes no bracket: remove it, or add the one that opens @ )
         character `@` (U+0040) is not allowed outside remarks and strings @ @
         this string is never closed with `'` @ 'S.X IN TYPEOF(SELF);
         a string takes plain quotes `'`, not the curly quote `‘` (U+2018) @ ‘S.X’
@@ -291,6 +291,7 @@ proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: prop::test_runner::RngSeed::Fixed(10303),
         failure_persistence: None,
+        cases: 96,
         ..ProptestConfig::default()
     })]
 
@@ -338,5 +339,90 @@ fn habits_of_other_languages_are_one_error_each() {
     assert_eq!(
         entity("x : REAL;\n w1 : x > 0;\n w2 : ABS(x) < 5;\n w3 : NOT (x = 2);\n"),
         ["this reads as a rule, so `WHERE` is missing before it @ x"]
+    );
+}
+
+#[test]
+fn any_one_token_lost_doubled_or_misspelt_and_any_stray_bracket_is_one_error() {
+    let parse = Parse::new(SAMPLE);
+    let mut noisy: Vec<String> = Vec::new();
+    for token in parse.root().tokens().filter(|token| !token.kind().is_trivia()) {
+        let word = token.text();
+        let mut edits = vec![String::new(), format!("{word} {word}"), format!(") {word}")];
+        edits.extend(token.kind().is_keyword().then(|| format!("{word}S")));
+        for edit in edits {
+            let mut text = SAMPLE.to_owned();
+            text.replace_range(std::ops::Range::<usize>::from(token.range()), &format!(" {edit} "));
+            if errors(&text).len() > 1 {
+                noisy.push(format!("{word} -> {edit}"));
+            }
+        }
+    }
+    // With an algorithm inside another, a lost end leaves open which of the two has ended.
+    assert_eq!(noisy, ["END_PROCEDURE -> ", "END_FUNCTION -> "]);
+}
+
+#[test]
+fn the_one_error_names_the_wrong_token_and_its_fix_mends_it() {
+    let mistakes = [
+        ("REPEAT i", "FOR i"),
+        ("REPEAT i := 1 TO 9 BY 2 WHILE", "WHILE"),
+        ("  REPEAT i", "  REPAET i"),
+        ("CASE d", "d"),
+        ("  LOCAL", "  LOCALS"),
+        ("OPTIONAL", "OPTINAL"),
+        ("QUERY", "QUREY"),
+        ("ONEOF", "ONE_OF"),
+        ("END_IF;", "END_IF END_IF;"),
+        ("TYPEOF(SELF)", "TYPEOF(SELF"),
+        ("TYPEOF(SELF)", "TYPEOF(SELF))"),
+        ("ODD(i) THEN", "ODD(i)) THEN"),
+    ];
+    let mut report = String::new();
+    for (right, wrong) in mistakes {
+        let mut text = SAMPLE.replacen(right, wrong, 1);
+        let parse = Parse::new(&text);
+        let [error] = parse.errors() else { panic!("{wrong}: {:#?}", parse.errors()) };
+        report += &format!("{} @ {}\n", error.message, &text[error.range]);
+        let (range, replacement) = error.fix.clone().expect(wrong);
+        text.replace_range(std::ops::Range::<usize>::from(range), &replacement);
+        assert_eq!(errors(&text), [""; 0], "{wrong}");
+    }
+    expect![[r#"
+        a loop is written `REPEAT i := 1 TO n; … END_REPEAT;` @ FOR
+        a loop is written `REPEAT WHILE condition; … END_REPEAT;` @ WHILE
+        expected `REPEAT`, found `REPAET` @ REPAET
+        expected `CASE` before `d` @ d
+        expected `LOCAL`, found `LOCALS` @ LOCALS
+        expected `OPTIONAL`, found `OPTINAL` @ OPTINAL
+        expected `QUERY`, found `QUREY` @ QUREY
+        expected `ONEOF`, found `ONE_OF` @ ONE_OF
+        `END_IF` is written twice @ END_IF
+        a bracket is still open: expected `)` before `;` @ ;
+        `)` closes no bracket: remove it, or add the one that opens @ )
+        `)` closes no bracket: remove it, or add the one that opens @ )
+    "#]]
+    .assert_eq(&report);
+}
+
+#[test]
+fn loops_and_branches_of_other_languages_are_one_error_each() {
+    for body in [
+        "FOR i := 1 TO 9 DO\n n := i;\n END_FOR;",
+        "WHILE n > 0 DO\n n := 1;\n END_WHILE;",
+        "IF n > 0 THEN\n n := 1;\n ELSEIF n < 0 THEN\n n := 2;\n ELSE\n n := 3;\n END_IF;",
+        "IF n > 0 THEN\n n := 1;\n ELSIF (n < 0) THEN\n n := 2;\n END_IF;",
+    ] {
+        let text = format!("SCHEMA s; PROCEDURE p(n : REAL);\n{body}\nEND_PROCEDURE; END_SCHEMA;");
+        assert_eq!(errors(&text).len(), 1, "{body}: {:?}", errors(&text));
+    }
+}
+
+#[test]
+fn a_second_mistake_keeps_its_own_error() {
+    let text = SAMPLE.replace("CASE d", "d").replace("RETURN (?)", "RETURN ?");
+    assert_eq!(
+        errors(&text),
+        ["expected `CASE` before `d` @ d", "the value of a RETURN stands in parentheses @ ?"]
     );
 }

@@ -1,3 +1,4 @@
+use super::recovery::misspells;
 use super::{Kind, Parser, entity, expression, schema, statement, types};
 use crate::express::lexer;
 
@@ -136,7 +137,12 @@ fn is_closed(p: &mut Parser<'_>, start: usize) -> bool {
     let mut lexeme = lexer::lex(p.source(), start);
     while !open.is_empty() {
         lexeme = lexer::lex_significant(p.source(), lexeme.end);
-        match lexeme.kind {
+        let word = &p.source()[lexeme.start..lexeme.end];
+        let ends = [Kind::EndFunctionKw, Kind::EndProcedureKw];
+        let meant =
+            ends.into_iter().find(|&end| lexeme.kind == Kind::NameRef && misspells(word, end));
+        let is_last = || lexer::lex_significant(p.source(), lexeme.end).kind == Kind::Semicolon;
+        match meant.filter(|_| is_last()).unwrap_or(lexeme.kind) {
             Kind::FunctionKw | Kind::ProcedureKw | Kind::RuleKw => open.push(lexeme.start),
             Kind::EndFunctionKw | Kind::EndProcedureKw | Kind::EndRuleKw => {
                 p.blocks.is_closed.extend(open.pop().map(|start| (start, true)));

@@ -194,7 +194,10 @@ fn query(p: &mut Parser<'_>) {
     p.name("a query variable");
     if p.expect(Kind::QueryArrow) {
         simple_expression(p);
-        if p.expect(Kind::Pipe) {
+        if p.at(Kind::RParen) && p.peek() == Kind::Pipe {
+            let message = "this `)` ends the QUERY before its `|`: it belongs after the condition";
+            p.error(message);
+        } else if p.expect(Kind::Pipe) {
             expression(p);
         }
     }

@@ -4,10 +4,12 @@ mod algorithm;
 mod entity;
 mod expression;
 mod recovery;
+mod repair;
 mod schema;
 mod statement;
 mod types;
 
+pub(super) use self::repair::merge_errors;
 pub(super) use self::schema::{source_file, top_level_declaration};
 use super::parser::Parser;
 use super::{ErrorKind, Kind, reserved};

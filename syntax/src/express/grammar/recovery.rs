@@ -4,6 +4,17 @@ use rowan::TextRange;
 
 use super::{ErrorKind, Kind, Parser};
 
+fn is_closing_bracket(kind: Kind) -> bool {
+    matches!(kind, Kind::RParen | Kind::RBracket | Kind::RBrace)
+}
+
+pub(super) fn misspells(word: &str, keyword: Kind) -> bool {
+    let spelling = keyword.spelling().unwrap_or_default();
+    let allowed = if spelling.len() > 7 { 2 } else { 1 };
+    word.len().abs_diff(spelling.len()) <= allowed
+        && strsim::osa_distance(&word.to_ascii_uppercase(), spelling) <= allowed
+}
+
 impl Parser<'_> {
     /// A keyword that begins or ends a declaration or one of its sections.
     pub(super) fn at_boundary(&self) -> bool {
@@ -38,11 +49,7 @@ impl Parser<'_> {
 
     /// Whether the current name is a slip of the pen for `keyword`.
     pub(super) fn at_misspelt(&self, keyword: Kind) -> bool {
-        let spelling = keyword.spelling().unwrap_or_default();
-        let allowed = if spelling.len() > 7 { 2 } else { 1 };
-        self.at(Kind::NameRef)
-            && self.word().len().abs_diff(spelling.len()) <= allowed
-            && strsim::osa_distance(&self.word().to_ascii_uppercase(), spelling) <= allowed
+        self.at(Kind::NameRef) && misspells(self.word(), keyword)
     }
 
     /// Takes the current token as `keyword`, and reports it if it is something else.
@@ -83,9 +90,31 @@ impl Parser<'_> {
         if kind.is_keyword() && self.at_misspelt(kind) {
             return self.bump_keyword(kind);
         }
-        self.expected(what);
+        if is_closing_bracket(kind) && matches!(self.kind(), Kind::Semicolon | Kind::ThenKw) {
+            let spelling = kind.spelling().unwrap_or_default();
+            let message =
+                format!("a bracket is still open: expected `{spelling}` before {}", self.found());
+            let fix = Some((TextRange::empty(self.previous_range().end()), spelling.to_owned()));
+            self.report(ErrorKind::Grammar, self.range(), message, fix);
+        } else if is_closing_bracket(kind) && is_closing_bracket(self.kind()) {
+            let spelling = kind.spelling().unwrap_or_default();
+            self.error(format!(
+                "{} does not match the open bracket, which needs `{spelling}`",
+                self.found()
+            ));
+        } else if kind.is_keyword() && is_closing_bracket(self.kind()) {
+            self.surplus_bracket();
+        } else {
+            self.expected(what);
+        }
         self.skip_until(|p| p.at(kind) || p.at(Kind::ThenKw) || p.at_recovery_point());
         self.eat(kind);
+    }
+
+    fn surplus_bracket(&mut self) {
+        let message =
+            format!("{} closes no bracket: remove it, or add the one that opens", self.found());
+        self.report(ErrorKind::Grammar, self.range(), message, Some((self.range(), String::new())));
     }
 
     fn at_recovery_point(&self) -> bool {
@@ -108,7 +137,11 @@ impl Parser<'_> {
         if next_has_begun {
             self.missing(Kind::Semicolon);
         } else {
-            self.expected("`;`");
+            if is_closing_bracket(self.kind()) {
+                self.surplus_bracket()
+            } else {
+                self.expected("`;`")
+            }
             self.skip_until(Self::at_recovery_point);
         }
         if !self.eat(Kind::Semicolon) && self.at_recovery_point() {

@@ -20,6 +20,41 @@ pub(in crate::express) fn source_file(p: &mut Parser<'_>, ready: &mut Ready) {
     }
 }
 
+/// A piece of a file that begins and ends between the members of schemas.
+pub(super) fn fragment(p: &mut Parser<'_>, ends_the_file: bool) {
+    let (mut ready, mut reached) = (Ready::none(), Part::Interfaces);
+    let mut is_open = !p.at(Kind::SchemaKw);
+    while !p.at(Kind::Eof) {
+        match (is_open, p.kind()) {
+            (true, Kind::EndSchemaKw) => {
+                p.bump();
+                p.semicolon();
+                is_open = false;
+            }
+            (true, _) => schema_member(p, &mut ready, &mut reached),
+            (false, _) => {
+                header(p);
+                (is_open, reached) = (true, Part::Interfaces);
+            }
+        }
+    }
+    if is_open && ends_the_file {
+        missing_end(p);
+    }
+}
+
+fn missing_end(p: &mut Parser<'_>) {
+    p.error(format!("expected `END_SCHEMA;`, found {}", p.found()));
+}
+
+fn header(p: &mut Parser<'_>) {
+    p.reset();
+    p.bump_keyword(Kind::SchemaKw);
+    p.name("a schema name");
+    let _version = p.eat(Kind::StringLiteral) || p.eat(Kind::EncodedLiteral);
+    p.semicolon();
+}
+
 fn at_schema(p: &Parser<'_>) -> bool {
     (p.at(Kind::SchemaKw) || p.at_misspelt(Kind::SchemaKw)) && p.peek() == Kind::NameRef
         || p.at(Kind::SchemaKw) && (p.at_line_start() || p.previous_end() == 0)
@@ -46,11 +81,7 @@ fn schema(p: &mut Parser<'_>, ready: &mut Ready) {
     p.node(Kind::Schema, |p| {
         let has_header = at_schema(p);
         if has_header {
-            p.reset();
-            p.bump_keyword(Kind::SchemaKw);
-            p.name("a schema name");
-            let _version = p.eat(Kind::StringLiteral) || p.eat(Kind::EncodedLiteral);
-            p.semicolon();
+            header(p);
         } else {
             p.error(format!("expected `SCHEMA name;` before {}", p.found()));
         }
@@ -62,7 +93,7 @@ fn schema(p: &mut Parser<'_>, ready: &mut Ready) {
             p.bump_keyword(Kind::EndSchemaKw);
             p.semicolon();
         } else if has_header && !p.blocks.unbalanced {
-            p.error(format!("expected `END_SCHEMA;`, found {}", p.found()));
+            missing_end(p);
         }
     });
 }

@@ -1,5 +1,6 @@
 use super::expression::{self, expression};
-use super::{Kind, Parser, entity};
+use super::{ErrorKind, Kind, Parser, entity};
+use crate::express::lexer::{self, Lexeme};
 
 pub(super) fn at_keyword(p: &Parser<'_>) -> bool {
     use Kind::*;
@@ -42,7 +43,19 @@ fn statement(p: &mut Parser<'_>) {
     let start = p.offset();
     p.nested(|p| match p.kind() {
         Kind::Semicolon => p.bump_leaf(Kind::NullStmt),
+        Kind::NameRef if at_else_if(p) => {
+            p.error(format!(
+                "EXPRESS has no {}: write `ELSE IF`, with its own `END_IF;`",
+                p.found()
+            ));
+            p.skip_until(|p| p.at(Kind::ThenKw) || p.at(Kind::Semicolon) || p.at_boundary());
+            p.skip_until(|p| !p.at(Kind::ThenKw));
+            p.blocks.unbalanced = true;
+        }
         Kind::NameRef => assignment_or_call(p),
+        Kind::ForKw | Kind::WhileKw | Kind::UntilKw => {
+            p.node(Kind::RepeatStmt, |p| p.block(Kind::EndRepeatKw, foreign_loop));
+        }
         Kind::IfKw => p.node(Kind::IfStmt, |p| p.block(Kind::EndIfKw, if_statement)),
         Kind::CaseKw => p.node(Kind::CaseStmt, |p| p.block(Kind::EndCaseKw, case_statement)),
         Kind::RepeatKw => p.node(Kind::RepeatStmt, |p| p.block(Kind::EndRepeatKw, repeat)),
@@ -144,8 +157,39 @@ fn case_arm(p: &mut Parser<'_>) {
     }
 }
 
+/// `ELSEIF` and its kin are legal names, so only a `THEN` in the same statement gives them away.
+fn at_else_if(p: &Parser<'_>) -> bool {
+    if !["ELSEIF", "ELSIF", "ELIF", "ELSE_IF"].iter().any(|it| it.eq_ignore_ascii_case(p.word())) {
+        return false;
+    }
+    let next = |token: &Lexeme| Some(lexer::lex_significant(p.source(), token.end));
+    let kinds =
+        std::iter::successors(Some(lexer::lex(p.source(), p.offset())), next).map(|it| it.kind);
+    let mut statement = kinds.take(200).take_while(|it| !matches!(it, Kind::Semicolon | Kind::Eof));
+    statement.any(|kind| kind == Kind::ThenKw)
+}
+
+/// A loop that begins as in other languages, and may end so too.
+fn foreign_loop(p: &mut Parser<'_>) {
+    let is_counted = p.at(Kind::ForKw);
+    let form =
+        if is_counted { "i := 1 TO n".to_owned() } else { format!("{} condition", p.word()) };
+    let message = format!("a loop is written `REPEAT {form}; … END_REPEAT;`");
+    let meant = if is_counted { "REPEAT".to_owned() } else { format!("REPEAT {}", p.word()) };
+    p.report(ErrorKind::Grammar, p.range(), message, Some((p.range(), meant)));
+    p.blocks.unbalanced = true;
+    if is_counted {
+        p.node(Kind::Skipped, Parser::bump);
+    }
+    controls_and_body(p);
+}
+
 fn repeat(p: &mut Parser<'_>) {
     p.bump();
+    controls_and_body(p);
+}
+
+fn controls_and_body(p: &mut Parser<'_>) {
     if p.at(Kind::NameRef) {
         p.node(Kind::IncrementControl, |p| {
             p.name("a loop variable");
