@@ -5,6 +5,7 @@ mod baseline_version_1;
 mod configuration;
 mod explain;
 mod faults;
+mod fixing;
 mod formats;
 mod libraries;
 mod limits;

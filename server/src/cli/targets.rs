@@ -69,9 +69,13 @@ impl Targets {
         Ok(Targets { targets, current_folder })
     }
 
+    pub(super) fn exclusions(&self, libraries: &[PathBuf]) -> anyhow::Result<Exclusions> {
+        Exclusions::new(&self.current_folder, libraries)
+    }
+
     /// Forgets the `PATH`s that a project excludes or has as a library.
     pub(super) fn drop_excluded(&mut self, libraries: &[PathBuf]) -> anyhow::Result<()> {
-        let mut exclusions = Exclusions::new(&self.current_folder, libraries)?;
+        let mut exclusions = self.exclusions(libraries)?;
         self.targets.retain(|target| !exclusions.cover(&target.path));
         Ok(())
     }

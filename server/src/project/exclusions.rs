@@ -1,4 +1,4 @@
-//! `--force-exclude`: which named paths a walk would have kept out of the workspace.
+//! Which named paths a walk would have kept out of the workspace.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -34,15 +34,24 @@ impl Exclusions {
     }
 
     pub(crate) fn cover(&mut self, path: &Path) -> bool {
+        self.any(path, |it, real| it.excludes(path, real) || it.has_as_library(real))
+    }
+
+    pub(crate) fn hold_as_library(&mut self, path: &Path) -> bool {
+        self.any(path, Boundary::has_as_library)
+    }
+
+    /// `keeps_out` gets the path with its links resolved.
+    fn any(&mut self, path: &Path, keeps_out: impl Fn(&Boundary, &Path) -> bool) -> bool {
         let real = paths::real(path);
         let mut roots = path.ancestors().chain(self.current_folder.ancestors());
-        self.given.keeps_out(path, &real)
+        keeps_out(&self.given, &real)
             || roots.any(|root| {
                 // A bad configuration is reported if a path of its project is worked on.
                 let read = || Project::at(root.to_owned()).ok().map(Boundary::of);
                 let read = || root.join(CONFIG_FILE).is_file().then(read).flatten();
                 let boundary = self.by_root.entry(root.to_owned()).or_insert_with(read);
-                boundary.as_ref().is_some_and(|it| it.keeps_out(path, &real))
+                boundary.as_ref().is_some_and(|it| keeps_out(it, &real))
             })
     }
 }
@@ -60,12 +69,14 @@ impl Boundary {
         }
     }
 
-    fn keeps_out(&self, path: &Path, real: &Path) -> bool {
+    fn excludes(&self, path: &Path, real: &Path) -> bool {
         let Project { root, config } = &self.project;
         let is_excluded = |path: &Path| config.excludes_path(path, real.is_dir());
         is_excluded(path)
             || real.strip_prefix(&self.real_root).is_ok_and(|it| is_excluded(&root.join(it)))
-            || self.homes.is_in_library(real)
-            || self.library_files.contains(real)
+    }
+
+    fn has_as_library(&self, real: &Path) -> bool {
+        self.homes.is_in_library(real) || self.library_files.contains(real)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use express_analysis::{Database, Diagnostic, File, Origin, Statistics};
+use express_analysis::{Database, Diagnostic, File, Origin, RatedDiagnostic, Safety, Statistics};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -86,23 +86,25 @@ impl Analysis<'_> {
     fn findings(&self, db: &Database, file: File, config: &Config) -> Vec<Finding> {
         let mut sources = Sources { db, targets: self.targets, sites: FxHashMap::default() };
         let mut outlines = Outlines::new(db);
-        let finding = |diagnostic: Diagnostic| {
-            let severity = config.severity_of(diagnostic.code)?;
+        let finding = |rated: RatedDiagnostic| {
+            let severity = config.severity_of(rated.diagnostic.code)?;
+            let fixes = rated.fixes().map(|(fix, safety)| sources.fix(fix, safety)).collect();
+            let diagnostic = rated.diagnostic;
             let facts = match self.needs_facts {
                 true => outlines.facts(file, &diagnostic),
                 false => Facts::default(),
             };
-            let Diagnostic { code, range, message, related, fixes } = diagnostic;
+            let Diagnostic { code, range, message, related, .. } = diagnostic;
             Some(Finding {
                 facts,
                 related: (related.into_iter())
                     .map(|it| (sources.of(it.file).with_excerpt(it.range), it.message))
                     .collect(),
-                fixes: fixes.into_iter().map(|fix| sources.fix(fix)).collect(),
+                fixes,
                 ..Finding::new(sources.of(file).with_excerpt(range), severity, code, message)
             })
         };
-        db.diagnostics(file).into_iter().filter_map(finding).collect()
+        db.rated_diagnostics(file).into_iter().filter_map(finding).collect()
     }
 
     fn problem(&self, problem: &Problem, config: &Config) -> Option<Finding> {
@@ -130,8 +132,8 @@ impl<'a> Sources<'a> {
         self.sites.entry(file).or_insert_with(new)
     }
 
-    fn fix(&mut self, fix: express_analysis::Fix) -> Fix {
-        let edits = fix.edits.into_iter().map(|it| (self.of(it.file).bare(it.range), it.text));
-        Fix { title: fix.title, edits: edits.collect() }
+    fn fix(&mut self, fix: &express_analysis::Fix, safety: Safety) -> Fix {
+        let edits = fix.edits.iter().map(|it| (self.of(it.file).bare(it.range), it.text.clone()));
+        Fix { title: fix.title.clone(), is_safe: safety == Safety::Safe, edits: edits.collect() }
     }
 }

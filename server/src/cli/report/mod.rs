@@ -87,6 +87,7 @@ pub(crate) struct Culprit {
 
 pub(crate) struct Fix {
     pub(crate) title: String,
+    pub(crate) is_safe: bool,
     /// Each site with its new text.
     pub(crate) edits: Vec<(Site, String)>,
 }

@@ -57,6 +57,8 @@ struct Related<'a> {
 #[derive(Serialize)]
 struct Fix<'a> {
     title: &'a str,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    safe: bool,
     edits: Vec<Edit<'a>>,
 }
 
@@ -119,6 +121,7 @@ fn diagnostic(finding: &Finding) -> Diagnostic<'_> {
     let related = finding.related.iter();
     let fixes = finding.fixes.iter().map(|fix| Fix {
         title: &fix.title,
+        safe: fix.is_safe,
         edits: fix.edits.iter().map(|(at, text)| Edit { location: location(at), text }).collect(),
     });
     Diagnostic {

@@ -28,6 +28,12 @@ pub(super) fn write(output: &Output<'_>, out: &mut dyn Write) -> io::Result<()> 
     found.extend(listed(&report.outcomes));
     let (files, contents) = (counted(report.files.len(), "file"), listed(&report.contents));
     write!(out, "Checked {files} ({}): {}", contents.join(", "), found.join(", "))?;
+    let fixable =
+        report.findings.iter().filter(|it| it.fixes.iter().any(|fix| fix.is_safe)).count();
+    // After `--fix`, those that are left would add a finding.
+    if fixable > 0 && report.outcomes.is_empty() {
+        write!(out, "; {fixable} with a safe fix (see --fix)")?;
+    }
     if let Some(comparison) = comparison {
         if comparison.hidden > 0 {
             write!(out, "; {} in the baseline", counted(comparison.hidden, "finding"))?;
