@@ -24,4 +24,5 @@ pub mod mapping {
         completions, entries, entries_for, entries_onto, entry_at, mapping_of, module_of, table,
         tokens,
     };
+    pub use express_hir::{PathEnds, UncheckedEnd, path_ends};
 }

@@ -6,6 +6,7 @@ mod faults;
 mod formats;
 mod mutation;
 mod oracle;
+mod plant;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -13,7 +13,7 @@ use crate::diagnostics::Finding;
 use crate::input::{self, Workspace};
 use crate::{
     Code, Diagnostic, File, FileKind, Item, Options, Origin, RatedDiagnostic, check, items,
-    mapping, resolve, types,
+    mappings, resolve, types,
 };
 
 /// With fewer declarations in a schema, sharing them out costs more than it saves.
@@ -210,7 +210,7 @@ impl Database {
                 self.check_declarations_in_parallel(file);
                 check::diagnostics(self, file)
             }
-            FileKind::Xml | FileKind::Yaml => mapping::diagnostics(self, file),
+            FileKind::Xml | FileKind::Yaml => mappings::diagnostics(self, file),
         }));
         let mut diagnostics = match checked {
             Ok(diagnostics) => diagnostics,
@@ -238,7 +238,7 @@ impl Database {
         let verdicts = items.map(|&item| check::verdict(self, item));
         Statistics {
             schemas: file.schemas(self).len(),
-            reference_paths: mapping::reference_path_count(self, file),
+            reference_paths: mappings::reference_path_count(self, file),
             attribute_accesses: verdicts.clone().map(|it| it.accesses as usize).sum(),
             resolved_accesses: verdicts.map(|it| it.resolved_accesses as usize).sum(),
         }

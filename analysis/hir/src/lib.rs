@@ -25,6 +25,7 @@ pub use host::{Change, Database, Statistics};
 pub use index::{Description, references};
 pub use input::{File, FileKind, Options, Origin};
 pub use items::{Interface, InterfaceItem, Item, ItemKind, Schema};
+pub use mappings::{PathEnds, UncheckedEnd, path_ends};
 pub use name::{Ident, Name};
 pub use resolve::{Lookup, Route, closest, is_derived, schemas_named};
 pub use salsa::{CancellationToken, Cancelled, Database as Db};

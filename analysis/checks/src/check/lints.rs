@@ -42,7 +42,11 @@ fn unused_interface_items<'db>(
         for name in clause.items().filter_map(ast::InterfaceItem::name) {
             let item = source.export(db, Name::of(name)).item();
             // An extension has its effect just by being in sight.
-            let is_idle = |item: Item<'db>| !used.contains(&item) && item.base(db).is_none();
+            let is_idle = |item: Item<'db>| {
+                !used.contains(&item)
+                    && item.base(db).is_none()
+                    && !crate::mapping::is_needed_by_mapping(db, schema, item)
+            };
             if item.is_some_and(is_idle) {
                 let range = removal::from_list(&entries, name.range())
                     .unwrap_or_else(|| removal::with_space_before(schema.node(db), clause.range()));

@@ -2,7 +2,10 @@
 
 use express_syntax::{TextRange, TextSize};
 
-use super::{Code, Diagnostic, Edit, Fix, RatedDiagnostic, Related, Safety, import_fix};
+use super::import_fix::module_import_fix;
+use super::{
+    Code, Diagnostic, Edit, Fix, RatedDiagnostic, Related, Safety, SelectExtension, import_fix,
+};
 use crate::{Db, File, Ident, Item, Schema, Symbol};
 
 #[derive(Clone, Debug, PartialEq, salsa::SalsaValue)]
@@ -18,6 +21,8 @@ pub(crate) struct Finding<'db> {
 pub(crate) enum Remedy<'db> {
     Replace { title: String, edits: Vec<(TextRange, String)> },
     Import { into: Schema<'db>, item: Item<'db> },
+    ImportModule { into: Schema<'db>, item: Item<'db> },
+    Extend(SelectExtension<'db>),
 }
 
 impl<'db> Finding<'db> {
@@ -60,7 +65,14 @@ impl<'db> Finding<'db> {
 
     /// Offers the USE or REFERENCE that would bring `item` into a schema.
     pub(crate) fn import(mut self, safety: Safety, into: Schema<'db>, item: Item<'db>) -> Self {
+        self.remedies.push((Remedy::ImportModule { into, item }, Safety::Guess));
         self.remedies.push((Remedy::Import { into, item }, safety));
+        self
+    }
+
+    /// Offers the declaration that would give a select another member.
+    pub(crate) fn extend(mut self, extension: Option<SelectExtension<'db>>) -> Self {
+        self.remedies.extend(extension.map(|it| (Remedy::Extend(it), Safety::Guess)));
         self
     }
 
@@ -81,6 +93,8 @@ impl<'db> Finding<'db> {
                 Some(Fix { title: title.clone(), edits: edits.iter().map(edit).collect() })
             }
             Remedy::Import { into, item } => import_fix(db, *into, *item),
+            Remedy::ImportModule { into, item } => module_import_fix(db, *into, *item),
+            Remedy::Extend(extension) => extension.fix(db),
         };
         let rated =
             self.remedies.iter().filter_map(|(remedy, safety)| Some((fix(remedy)?, *safety)));

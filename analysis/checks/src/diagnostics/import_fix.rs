@@ -3,12 +3,55 @@ use express_syntax::express::ast::{self, AstNode};
 use express_syntax::{TextRange, TextSize};
 
 use super::{Edit, Fix};
-use crate::{Db, Item, Origin, Schema};
+use crate::items::all_schemas;
+use crate::{Db, Item, Origin, Schema, is_derived};
 
 /// The edit that interfaces `item` into a schema: a longer list if a clause for its schema has
 /// one, or else a new clause, in place of one that names nothing yet.
 pub fn import_fix<'db>(db: &'db dyn Db, into: Schema<'db>, item: Item<'db>) -> Option<Fix> {
-    let (file, source) = (into.file(db), item.schema(db));
+    import_from(db, into, item.schema(db), item)
+}
+
+/// The edit that gives a MIM a resource's item as the other modules get it: by the whole MIM that
+/// lists it. Of several, it takes the one that brings the fewest schemas along.
+pub(super) fn module_import_fix<'db>(
+    db: &'db dyn Db,
+    into: Schema<'db>,
+    item: Item<'db>,
+) -> Option<Fix> {
+    if !is_module(db, into) || into.is_arm(db) || is_module(db, item.schema(db)) {
+        return None;
+    }
+    let lists_it = |module: &Schema<'db>| {
+        let mut listed = module
+            .interfaces(db)
+            .iter()
+            .filter(|it| it.is_use)
+            .flat_map(|it| it.items.iter().flatten());
+        is_module(db, *module)
+            && !module.is_arm(db)
+            && listed.any(|it| it.local().name == item.name(db))
+            && module.export(db, item.name(db)).item() == Some(item)
+            && !module.all_sources(db).contains(&into)
+            && !is_derived(db, module.file(db))
+    };
+    let brings =
+        |module: &Schema<'db>| module.all_sources(db).difference(into.all_sources(db)).count();
+    import_from(
+        db,
+        into,
+        all_schemas(db).iter().copied().filter(lists_it).min_by_key(brings)?,
+        item,
+    )
+}
+
+fn import_from<'db>(
+    db: &'db dyn Db,
+    into: Schema<'db>,
+    source: Schema<'db>,
+    item: Item<'db>,
+) -> Option<Fix> {
+    let file = into.file(db);
     if file.origin(db) == Origin::Library || file.find_schema(db, source.name(db)) != Some(source) {
         return None;
     }
@@ -70,7 +113,7 @@ fn is_module<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
 }
 
 /// The text from the start of the line to `offset`, and the file's line ending.
-fn line_before(text: &str, offset: TextSize) -> (&str, &'static str) {
+pub(super) fn line_before(text: &str, offset: TextSize) -> (&str, &'static str) {
     let before = text[..usize::from(offset)].rsplit(['\n', '\r']).next().unwrap_or_default();
     let line_end = match text.find(['\n', '\r']).map(|at| &text[at..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",

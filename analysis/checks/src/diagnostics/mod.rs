@@ -2,6 +2,7 @@
 
 pub(crate) mod codes;
 mod declare;
+mod extend_fix;
 mod finding;
 mod import_fix;
 
@@ -10,6 +11,7 @@ use express_syntax::TextRange;
 pub use self::codes::{Code, Severity};
 #[allow(unused_imports)]
 pub(crate) use self::declare::{declare_codes, list_checks};
+pub(crate) use self::extend_fix::SelectExtension;
 pub(crate) use self::finding::Finding;
 pub use self::import_fix::import_fix;
 use crate::File;

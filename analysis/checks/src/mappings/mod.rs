@@ -1,3 +1,51 @@
-//! The checks of mappings.
+//! The checks of mappings. Each reads the lowered form; none follows a path itself.
 
-pub(crate) const CODES: &[&[crate::Code]] = &[];
+#[macro_use]
+mod support;
+
+mod coverage;
+mod file;
+mod headings;
+mod meaning;
+mod names;
+mod steps;
+
+pub use self::meaning::wrong_end::{PathEnds, UncheckedEnd};
+use self::support::MappingContext;
+use crate::diagnostics::Finding;
+use crate::mapping::{faults, table};
+use crate::{Code, Db, File, RatedDiagnostic};
+
+pub(crate) fn codes() -> impl Iterator<Item = Code> {
+    let groups =
+        [file::CODES, names::CODES, headings::CODES, steps::CODES, meaning::CODES, coverage::CODES];
+    groups.into_iter().flatten().copied().flatten().copied()
+}
+
+pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {
+    check(db, file).0.iter().map(|finding| finding.locate(db, file, 0.into())).collect()
+}
+
+/// How many of a file's paths had their end checked, and why the others had not.
+pub fn path_ends(db: &dyn Db, file: File) -> PathEnds {
+    check(db, file).1.clone()
+}
+
+pub(crate) fn reference_path_count(db: &dyn Db, file: File) -> usize {
+    table(db, file).map_or(0, |table| table.rows().map(|row| row.paths.len()).sum())
+}
+
+#[salsa::tracked]
+fn check<'db>(db: &'db dyn Db, file: File) -> (Vec<Finding<'db>>, PathEnds) {
+    let mut context = MappingContext::new(db, file, faults(db, file));
+    file::run_checks(&mut context);
+    // What was read around a mistake in the file may be anything.
+    if !table(db, file).is_some_and(|table| table.is_malformed()) {
+        names::run_checks(&mut context);
+        headings::run_checks(&mut context);
+        steps::run_checks(&mut context);
+        meaning::run_checks(&mut context);
+        coverage::run_checks(&mut context);
+    }
+    (context.findings, context.ends)
+}

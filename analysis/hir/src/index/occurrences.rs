@@ -45,7 +45,7 @@ impl File {
             found.extend(placed.filter(|it| touches(it.range)));
         };
         if self.kind(db) != FileKind::Express {
-            add(&mapping::occurrences(db, self), 0.into());
+            add(mapping::occurrences(db, self), 0.into());
         } else {
             for (schema, syntax) in self.schemas_with_syntax(db).filter(|it| touches(it.1.range()))
             {

@@ -3,8 +3,7 @@
 use express_syntax::mapping::{Row, Text};
 use express_syntax::{TextRange, TextSize};
 
-use super::module::{mapping_files, table};
-use super::outline::{Clause, clauses, outline};
+use super::{EntryKind, MappingEntry, mapping, mapping_files};
 use crate::{Db, File, Item, Symbol};
 
 /// An `ae`, `aa` or `sc` entry whose heading resolves.
@@ -39,16 +38,14 @@ pub struct Variant {
 
 /// The entries of a file: those of entities and attributes in order, then those of constraints.
 pub fn entries<'db>(db: &'db dyn Db, file: File) -> Vec<Entry<'db>> {
-    let entries = clauses(db, file).filter_map(|clause| entry(file, clause));
-    entries.chain(constraints(db, file)).collect()
+    mapping(db, file).entries.iter().filter_map(|it| entry(db, file, it)).collect()
 }
 
 /// The innermost entry around `offset`.
 pub fn entry_at<'db>(db: &'db dyn Db, file: File, offset: TextSize) -> Option<Entry<'db>> {
-    match clauses(db, file).filter(|&it| range(it).contains_inclusive(offset)).last() {
-        Some(clause) => entry(file, clause),
-        None => constraints(db, file).find(|it| it.range.contains_inclusive(offset)),
-    }
+    let is_around =
+        |it: &&MappingEntry<'db>| it.syntax(db, file).range().contains_inclusive(offset);
+    entry(db, file, mapping(db, file).entries.iter().rfind(is_around)?)
 }
 
 /// The entries, in any file, that map an ARM entity, attribute or subtype constraint. Those of the
@@ -59,64 +56,47 @@ pub fn entries_for<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Vec<Entry<'db>>
         Symbol::Attribute(attribute) => (attribute.entity, Some(attribute)),
         _ => return Vec::new(),
     };
-    let is_about = |clause: &Clause<'db>| match (clause.subject.attribute, attribute) {
+    let is_about = |entry: &MappingEntry<'db>| match (entry.subject.attribute, attribute) {
         (Some(it), Some(wanted)) => [it.declared, it.refined, it.original].contains(&wanted),
-        (_, wanted) => {
-            wanted.is_none() && clause.attribute.is_none() && clause.subject.entity == Some(item)
-        }
+        _ => entry.symbol() == Some(symbol),
     };
-    let mut found = Vec::new();
-    for file in mapping_files(db) {
-        found.extend(clauses(db, file).filter(is_about).filter_map(|it| entry(file, it)));
-        found.extend(constraints(db, file).filter(|it| it.subject == symbol));
-    }
+    let mut found = entries_where(db, is_about);
     found.sort_by_key(|it| super::module_of(db, it.file).arm != Some(item.schema(db)));
     found
 }
 
 /// The entries, in any file, whose MIM element is this MIM entity, type or attribute.
 pub fn entries_onto<'db>(db: &'db dyn Db, symbol: Symbol<'db>) -> Vec<Entry<'db>> {
-    let names_it = move |clause: &Clause<'db>| {
-        clause.elements.iter().flat_map(|it| &it.names).any(|it| it.symbol() == symbol)
-    };
-    let within = |file| clauses(db, file).filter(names_it).filter_map(move |it| entry(file, it));
-    mapping_files(db).flat_map(within).collect()
+    entries_where(db, |entry| elements(entry).any(|it| it == symbol))
 }
 
-fn range(clause: Clause<'_>) -> TextRange {
-    clause.attribute.map_or(clause.entity.range, |it| it.range)
+fn entries_where<'db>(
+    db: &'db dyn Db,
+    is_wanted: impl Fn(&MappingEntry<'db>) -> bool,
+) -> Vec<Entry<'db>> {
+    let mut found = Vec::new();
+    for file in mapping_files(db) {
+        let wanted = mapping(db, file).entries.iter().filter(|it| is_wanted(it));
+        found.extend(wanted.filter_map(|it| entry(db, file, it)));
+    }
+    found
 }
 
-fn entry<'db>(file: File, clause: Clause<'db>) -> Option<Entry<'db>> {
-    let subject = match clause.attribute {
-        Some(_) => Symbol::Attribute(clause.subject.attribute?.declared),
-        None => Symbol::Item(clause.subject.entity?),
-    };
+fn elements<'db>(entry: &MappingEntry<'db>) -> impl Iterator<Item = Symbol<'db>> {
+    entry.elements().flat_map(|it| &it.names).map(|it| it.symbol())
+}
+
+fn entry<'db>(db: &'db dyn Db, file: File, entry: &MappingEntry<'db>) -> Option<Entry<'db>> {
+    let syntax = entry.syntax(db, file);
     Some(Entry {
         file,
-        range: range(clause),
-        heading: clause.heading().range,
-        subject,
-        owner: clause.attribute.and(clause.subject.entity),
-        target: clause.subject.target,
-        elements: clause.elements.iter().flat_map(|it| &it.names).map(|it| it.symbol()).collect(),
-        variants: variants(clause.rows()),
-    })
-}
-
-fn constraints<'db>(db: &'db dyn Db, file: File) -> impl Iterator<Item = Entry<'db>> {
-    let written = table(db, file).into_iter().flat_map(|table| &table.constraints);
-    written.zip(&outline(db, file).constraints).filter_map(move |(entry, &constraint)| {
-        Some(Entry {
-            file,
-            range: entry.range,
-            heading: entry.constraint.name.range,
-            subject: Symbol::Item(constraint?),
-            owner: None,
-            target: None,
-            elements: Vec::new(),
-            variants: variants(&entry.rows),
-        })
+        range: syntax.range(),
+        heading: syntax.heading().range,
+        subject: entry.symbol()?,
+        owner: entry.subject.entity.filter(|_| matches!(entry.kind, EntryKind::Attribute(_))),
+        target: entry.subject.target,
+        elements: elements(entry).collect(),
+        variants: variants(syntax.rows()),
     })
 }
 

@@ -1,45 +1,44 @@
-//! Mapping specifications: each heading against the ARM, each element and path against the MIM.
+//! Mapping specifications, lowered once.
 //!
-//! A file is read in two passes. `outline` resolves headings and MIM elements and looks at no
-//! other mapping; `check` walks the paths. What one mapping needs of another comes from `summary`,
-//! which has no positions, so typing in a path rechecks no other file.
+//! [`mapping`] gives a file's entries with every name resolved and no positions, and [`source_map`]
+//! leads back to the text. [`trail`] says what following a path infers, and [`faults`] lists what
+//! is wrong as values. Lowering looks at no other mapping. What a path needs of another comes from
+//! `summary`, so typing in one file rechecks no other.
 
-mod agreement;
-mod check;
 mod complete;
-mod coverage;
-mod element;
 mod entries;
-mod headings;
+mod faults;
+pub mod fixture;
+mod follow;
+mod form;
+mod lower;
 mod module;
-mod outline;
-mod place;
+mod named;
 mod relation;
-mod report;
 mod scope;
 mod summary;
-mod terms;
 #[cfg(test)]
 mod tests;
 mod tokens;
-mod walk;
 
 pub use self::complete::{Completion, CompletionKind, Completions, completions};
 pub use self::entries::{Entry, Variant, entries, entries_for, entries_onto, entry_at};
-pub use self::module::{Module, mapping_of, module_of, table};
+pub use self::faults::{FaultSite, HeadingPart, MappingFault, PlacedFault, StepPart, faults};
+pub use self::follow::{
+    Access, Attempt, Head, Move, MoveKind, Operand, Pending, Station, StationValue, StepFit, Trail,
+    follow, trail,
+};
+pub use self::form::{
+    Comparison, Element, ElementName, EntryId, EntryKind, EntrySyntax, Extension, Group, Index,
+    Literal, Mapping, MappingEntry, MappingRow, MappingSource, Notation, NotationId,
+    NotationSource, RefPath, Step, StepId, StepSource, Subject, Term,
+};
+pub use self::lower::{mapping, source_map};
+pub use self::module::{
+    Module, contents, is_module_named, mapping_files, mapping_of, mapping_onto, module_name,
+    module_of, table,
+};
+pub use self::named::{is_needed_by_mapping, items_named, occurrences};
+pub use self::scope::{Found, Scope, Side};
+pub use self::summary::{Joint, cases_of, elements_of, home};
 pub use self::tokens::{Token, TokenKind, tokens};
-use crate::{Db, File, Occurrence, RatedDiagnostic};
-
-pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {
-    let findings = &check::check(db, file).findings;
-    findings.iter().map(|finding| finding.locate(db, file, 0.into())).collect()
-}
-
-pub(crate) fn reference_path_count(db: &dyn Db, file: File) -> usize {
-    table(db, file).map_or(0, |table| table.rows().map(|row| row.paths.len()).sum())
-}
-
-/// Sorted by position.
-pub(crate) fn occurrences<'db>(db: &'db dyn Db, file: File) -> Vec<Occurrence<'db>> {
-    check::check(db, file).occurrences.clone()
-}

@@ -1,8 +1,9 @@
 //! Which ARM and MIM a mapping file belongs to.
 
-use express_syntax::mapping::{self, Format, Table};
+use express_syntax::mapping::{Format, MappingFile, Table};
 use rustc_hash::FxHashMap;
 
+use super::Side;
 use crate::{Db, File, FileKind, Name, Schema, input};
 
 /// The two schemas that a mapping file joins.
@@ -22,15 +23,20 @@ pub(super) fn format(db: &dyn Db, file: File) -> Option<Format> {
 
 /// The file's mapping table, if it has one.
 pub fn table(db: &dyn Db, file: File) -> Option<&Table> {
-    read(db, file).0.as_ref()
+    contents(db, file).table.as_ref()
+}
+
+/// All that is read of the file, in its table or not.
+pub fn contents(db: &dyn Db, file: File) -> &MappingFile {
+    &read(db, file).0
 }
 
 #[derive(PartialEq, salsa::SalsaValue)]
-struct Read(Option<Table>);
+struct Read(MappingFile);
 
 #[salsa::tracked]
 fn read(db: &dyn Db, file: File) -> Read {
-    Read(format(db, file).and_then(|format| mapping::read(file.text(db), format)))
+    Read(format(db, file).map(|it| MappingFile::read(file.text(db), it)).unwrap_or_default())
 }
 
 /// The schemas in `arm.exp` and `mim.exp` beside the file, or else those named after the module.
@@ -71,16 +77,17 @@ fn has_table(db: &dyn Db, file: File) -> bool {
     table(db, file).is_some()
 }
 
-pub(super) fn mapping_files(db: &dyn Db) -> impl Iterator<Item = File> {
+pub fn mapping_files(db: &dyn Db) -> impl Iterator<Item = File> {
     input::files(db).iter().copied().filter(move |&file| format(db, file).is_some())
 }
 
 #[salsa::tracked]
-fn files_by_arm<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, Vec<File>> {
+fn files_by_schema<'db>(db: &'db dyn Db) -> FxHashMap<(Side, Schema<'db>), Vec<File>> {
     let mut found: FxHashMap<_, Vec<File>> = FxHashMap::default();
     for file in mapping_files(db) {
-        if let Some(arm) = module_of(db, file).arm {
-            found.entry(arm).or_default().push(file);
+        let Module { arm, mim } = module_of(db, file);
+        for key in arm.map(|it| (Side::Arm, it)).into_iter().chain(mim.map(|it| (Side::Mim, it))) {
+            found.entry(key).or_default().push(file);
         }
     }
     found
@@ -88,28 +95,28 @@ fn files_by_arm<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, Vec<File>> {
 
 /// The file that maps an ARM schema.
 pub fn mapping_of<'db>(db: &'db dyn Db, arm: Schema<'db>) -> Option<File> {
-    *find_mapping(db, arm)
+    *find_mapping(db, arm, Side::Arm)
+}
+
+/// The file that maps onto a MIM schema.
+pub fn mapping_onto<'db>(db: &'db dyn Db, mim: Schema<'db>) -> Option<File> {
+    *find_mapping(db, mim, Side::Mim)
 }
 
 #[salsa::tracked]
-fn find_mapping<'db>(db: &'db dyn Db, arm: Schema<'db>) -> Option<File> {
-    let files = files_by_arm(db).get(&arm)?.iter().copied();
+fn find_mapping<'db>(db: &'db dyn Db, schema: Schema<'db>, side: Side) -> Option<File> {
+    let files = files_by_schema(db).get(&(side, schema))?.iter().copied();
     files.filter(|&file| has_table(db, file)).min_by_key(|file| file.origin(db))
 }
 
 /// The name by which `original_module` refers to the module of an ARM schema.
-pub(super) fn module_name<'db>(db: &'db dyn Db, arm: Schema<'db>) -> String {
+pub fn module_name<'db>(db: &'db dyn Db, arm: Schema<'db>) -> String {
     let name = arm.name(db).as_str();
     let by_schema = name.strip_suffix("_arm").map(str::to_owned);
     by_schema.or_else(|| folder_name(db, arm.file(db))).unwrap_or_else(|| name.to_owned())
 }
 
-pub(super) fn is_module_named<'db>(db: &'db dyn Db, arm: Schema<'db>, name: &str) -> bool {
+pub fn is_module_named<'db>(db: &'db dyn Db, arm: Schema<'db>, name: &str) -> bool {
     let mut names = [Some(module_name(db, arm)), folder_name(db, arm.file(db))].into_iter();
     names.any(|it| it.is_some_and(|it| it.eq_ignore_ascii_case(name)))
-}
-
-pub(super) fn is_arm<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
-    schema.is_arm(db)
-        || schema.file(db).path(db).file_stem().is_some_and(|it| it == "arm" || it == "arm_lf")
 }

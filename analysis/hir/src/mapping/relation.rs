@@ -1,12 +1,14 @@
 //! How named types stand to each other. Where an error in a schema hides the answer, it is yes.
 
-use super::scope::Scope;
+use express_syntax::path::TemplateKind;
+
+use super::{Scope, Subject};
 use crate::types::{MAX_CHAIN, Overlap};
 use crate::{Item, Ty, Underlying};
 
 impl<'db> Scope<'db> {
     /// Whether `item` is `other`, a subtype of it, or a type defined in terms of it.
-    pub(super) fn specialises(self, item: Item<'db>, other: Item<'db>) -> bool {
+    pub fn specialises(self, item: Item<'db>, other: Item<'db>) -> bool {
         let db = self.db;
         match (item.is_entity(db), other.is_entity(db)) {
             (true, true) => item.is_a(db, other) || !item.has_complete_lineage(db),
@@ -15,12 +17,12 @@ impl<'db> Scope<'db> {
         }
     }
 
-    pub(super) fn are_related(self, a: Item<'db>, b: Item<'db>) -> bool {
+    pub fn are_related(self, a: Item<'db>, b: Item<'db>) -> bool {
         a == b || self.specialises(a, b) || self.specialises(b, a)
     }
 
     /// How one instance can be both. Only entities overlap.
-    pub(super) fn overlap(self, a: Item<'db>, b: Item<'db>) -> Overlap {
+    pub fn overlap(self, a: Item<'db>, b: Item<'db>) -> Overlap {
         match a.is_entity(self.db) && b.is_entity(self.db) {
             true => a.overlap(self.db, self.schema, b),
             false => Overlap::Unrelated,
@@ -37,7 +39,7 @@ impl<'db> Scope<'db> {
     }
 
     /// Whether `item` is BASED_ON `base`, directly or not.
-    pub(super) fn extends(self, item: Item<'db>, base: Item<'db>) -> bool {
+    pub fn extends(self, item: Item<'db>, base: Item<'db>) -> bool {
         let db = self.db;
         if item == base || item.is_entity(db) || base.is_entity(db) {
             return false;
@@ -53,7 +55,7 @@ impl<'db> Scope<'db> {
 
     /// Whether a value of the type `outer` can itself be an `item`: through selects, but not
     /// through aggregates.
-    pub(super) fn admits(self, outer: Item<'db>, item: Item<'db>) -> bool {
+    pub fn admits(self, outer: Item<'db>, item: Item<'db>) -> bool {
         let db = self.db;
         if self.are_related(outer, item) || self.extends(item, outer) || self.extends(outer, item) {
             return true;
@@ -71,12 +73,12 @@ impl<'db> Scope<'db> {
         types.any(|&it| self.are_related(it, item))
     }
 
-    pub(super) fn select(self, item: Item<'db>) -> Option<Item<'db>> {
+    pub fn select(self, item: Item<'db>) -> Option<Item<'db>> {
         Ty::named(self.db, item).select(self.db)
     }
 
     /// Whether a value of `ty` can be or contain an `item`.
-    pub(super) fn holds(self, ty: &Ty<'db>, item: Item<'db>) -> bool {
+    pub fn holds(self, ty: &Ty<'db>, item: Item<'db>) -> bool {
         let db = self.db;
         let mut pending = vec![ty.clone()];
         let mut seen: Vec<Item<'db>> = Vec::new();
@@ -98,8 +100,26 @@ impl<'db> Scope<'db> {
         false
     }
 
+    /// Whether an ARM attribute of this type can be asserted to `target`.
+    pub fn can_assert(self, ty: &Ty<'db>, target: Item<'db>) -> bool {
+        // A wider select is as good as a supertype.
+        self.holds(ty, target)
+            || ty.innermost().item().is_some_and(|it| self.has_member(target, it))
+    }
+
+    /// Whether an entry may name this ARM entity in a template of this kind.
+    pub fn fits_template(self, subject: Subject<'db>, kind: TemplateKind, item: Item<'db>) -> bool {
+        let mut anchors = subject.entity.into_iter().chain(subject.target).filter(|&it| it != item);
+        let is_relative = match kind {
+            TemplateKind::Subtype => anchors.any(|it| self.specialises(item, it)),
+            TemplateKind::Supertype => anchors.any(|it| self.specialises(it, item)),
+            TemplateKind::MappingOf => true,
+        };
+        is_relative || subject.attribute.is_some_and(|it| self.holds(it.ty(self.db), item))
+    }
+
     /// The aggregates that a value of `ty` can be. An unknown type stands for itself.
-    pub(super) fn aggregates(self, ty: &Ty<'db>) -> Vec<Ty<'db>> {
+    pub fn aggregates(self, ty: &Ty<'db>) -> Vec<Ty<'db>> {
         let mut forms = self.forms(ty);
         forms.retain(|it| matches!(it, Ty::Aggregate(_) | Ty::Unknown | Ty::Generic(_)));
         forms
@@ -107,7 +127,7 @@ impl<'db> Scope<'db> {
 
     /// What a value of `ty` can be, with defined types followed. A select gives its members that
     /// are not entities.
-    pub(super) fn forms(self, ty: &Ty<'db>) -> Vec<Ty<'db>> {
+    pub fn forms(self, ty: &Ty<'db>) -> Vec<Ty<'db>> {
         let db = self.db;
         let mut forms = Vec::new();
         for ty in ty.alternatives() {
@@ -124,7 +144,7 @@ impl<'db> Scope<'db> {
     }
 
     /// The members that a select's declarations list.
-    pub(super) fn listed_members(self, select: Item<'db>) -> Vec<Item<'db>> {
+    pub fn listed_members(self, select: Item<'db>) -> Vec<Item<'db>> {
         let parts = select.contributors(self.db, self.schema).into_iter();
         parts.filter_map(|it| it.select(self.db)).flat_map(|it| &it.members).copied().collect()
     }

@@ -1,14 +1,9 @@
-//! What other mappings need to know of one, without positions.
+//! What other mappings need to know of one.
 
-use express_syntax::mapping::Row;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::module::{mapping_of, module_of, table};
-use super::outline::clauses;
-use super::report::Report;
-use super::scope::{Scope, Side};
-use super::walk::Walk;
-use crate::{Attribute, Db, File, Item};
+use super::{Extension, NotationId, Scope, Side, Subject, mapping, mapping_of, module_of, trail};
+use crate::{Attribute, Db, File, Ident, Item};
 
 /// How many ARM entities, and how many MIM elements, may stand behind one entity.
 const MAX_TEMPLATES: usize = 64;
@@ -24,20 +19,18 @@ struct Mapped<'db> {
     /// The ARM entities whose mappings it shares.
     templates: Vec<Item<'db>>,
     is_partial: bool,
-    cases: Vec<String>,
+    cases: Vec<Ident>,
 }
 
 #[salsa::tracked]
 fn mapped<'db>(db: &'db dyn Db, file: File) -> FxHashMap<Item<'db>, Mapped<'db>> {
     let mut all: FxHashMap<_, Mapped<'db>> = FxHashMap::default();
-    if table(db, file).is_none_or(|table| table.is_malformed()) {
-        return all;
-    }
-    for clause in clauses(db, file).filter(|it| it.attribute.is_none()) {
-        let Some(entity) = clause.subject.entity else { continue };
+    let mapping = mapping(db, file);
+    for entry in mapping.entities().filter(|_| mapping.is_whole) {
+        let Some(entity) = entry.subject.entity else { continue };
         let mapped = all.entry(entity).or_default();
-        mapped.cases.extend(clause.rows().iter().flat_map(declared_cases).map(str::to_owned));
-        for element in clause.elements {
+        mapped.cases.extend(entry.cases());
+        for element in entry.elements() {
             mapped.items.extend(element.names.iter().map(|it| it.item));
             mapped.templates.extend(&element.templates);
             mapped.is_partial |= element.is_partial;
@@ -52,19 +45,15 @@ fn mapped<'db>(db: &'db dyn Db, file: File) -> FxHashMap<Item<'db>, Mapped<'db>>
     all
 }
 
-pub(super) fn declared_cases(row: &Row) -> impl Iterator<Item = &str> {
-    row.id.iter().map(|id| id.text.as_str()).chain(row.labels.iter().map(String::as_str))
-}
-
 /// The mapping of the module that declares an ARM item. For its own items, that is `file`.
-pub(super) fn home<'db>(db: &'db dyn Db, file: File, item: Item<'db>) -> Option<File> {
+pub fn home<'db>(db: &'db dyn Db, file: File, item: Item<'db>) -> Option<File> {
     let arm = item.schema(db);
     if module_of(db, file).arm == Some(arm) { Some(file) } else { mapping_of(db, arm) }
 }
 
 /// The MIM entities and types that an ARM entity maps to, by `file` and by its own module.
 /// `None` unless all are known.
-pub(super) fn elements_of<'db>(
+pub fn elements_of<'db>(
     db: &'db dyn Db,
     file: File,
     entity: Item<'db>,
@@ -107,49 +96,87 @@ fn elements<'db>(db: &'db dyn Db, file: File, entity: Item<'db>) -> Option<Vec<I
 }
 
 /// The cases that the entity's own module declares for it, if that mapping is at hand.
-pub(super) fn cases_of<'db>(
-    db: &'db dyn Db,
-    file: File,
-    entity: Item<'db>,
-) -> Option<&'db [String]> {
+pub fn cases_of<'db>(db: &'db dyn Db, file: File, entity: Item<'db>) -> Option<&'db [Ident]> {
     let cases = &mapped(db, home(db, file, entity)?).get(&entity)?.cases;
     (cases.len() <= MAX_CASES).then_some(cases)
 }
 
 /// A path to an ARM select, which other modules may extend.
 #[derive(PartialEq, salsa::SalsaValue)]
-pub(super) struct Base<'db> {
-    pub(super) select: Item<'db>,
-    pub(super) case: Option<String>,
+struct Base<'db> {
+    path: NotationId,
+    select: Item<'db>,
+    case: Option<Ident>,
     /// Where it starts and passes.
-    pub(super) visited: Vec<Item<'db>>,
+    visited: Vec<Item<'db>>,
     /// Empty if unknown.
-    pub(super) ends: Vec<Item<'db>>,
+    ends: Vec<Item<'db>>,
 }
 
 /// By the first declaration of the attribute.
 #[salsa::tracked]
-pub(super) fn bases<'db>(db: &'db dyn Db, file: File) -> FxHashMap<Attribute<'db>, Vec<Base<'db>>> {
+fn bases<'db>(db: &'db dyn Db, file: File) -> FxHashMap<Attribute<'db>, Vec<Base<'db>>> {
     let mut bases: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    let is_readable = table(db, file).is_some_and(|table| !table.is_malformed());
-    let Some(mim) = Scope::new(db, file, Side::Mim).filter(|_| is_readable) else { return bases };
-    for clause in clauses(db, file) {
-        let select = clause.subject.target.filter(|&it| mim.select(it).is_some());
-        let (Some(attribute), Some(select)) = (clause.subject.attribute, select) else { continue };
-        for row in clause.rows() {
-            let case = row.included.as_ref().or(row.id.as_ref()).map(|it| it.text.clone());
-            for path in row.paths.iter().filter(|it| !it.is_extension) {
-                let report = &mut Report::unread();
-                let trail = Walk::new(mim, clause.subject, &path.text, report).run(None);
-                let ends = trail.ends.iter().flat_map(|head| &head.places);
-                let ends =
-                    ends.filter(|_| trail.is_sound).map(|it| it.value_item().unwrap_or(it.item));
-                let visited = trail.visited.iter().map(|it| it.item).collect();
-                let base = Base { select, case: case.clone(), visited, ends: ends.collect() };
-                bases.entry(attribute.original).or_default().push(base);
+    let mapping = mapping(db, file);
+    let Some(mim) = Scope::new(db, file, Side::Mim).filter(|_| mapping.is_whole) else {
+        return bases;
+    };
+    for entry in &mapping.entries {
+        let select = entry.subject.target.filter(|&it| mim.select(it).is_some());
+        let (Some(attribute), Some(select)) = (entry.subject.attribute, select) else { continue };
+        for row in &entry.rows {
+            for path in row.paths.iter().filter(|it| it.extension.is_none()) {
+                let trail = trail(db, file, path);
+                let ends = trail.end_stations().filter(|_| trail.is_sound);
+                bases.entry(attribute.original).or_default().push(Base {
+                    path: path.notation.id,
+                    select,
+                    case: row.case(),
+                    visited: trail.visited.iter().map(|it| it.item).collect(),
+                    ends: ends.map(|it| it.value_item().unwrap_or(it.item)).collect(),
+                });
             }
         }
     }
     bases.retain(|_, all| all.len() <= MAX_CASES);
     bases
+}
+
+/// Where a `refpath_extend` takes over from the path that it extends. Empty where unknown.
+#[derive(Clone, Debug, Default, PartialEq, salsa::SalsaValue)]
+pub struct Joint<'db> {
+    /// The paths that it continues, in the original module's mapping.
+    pub bases: Vec<(File, NotationId)>,
+    pub ends: Vec<Item<'db>>,
+    /// Where those paths start and pass.
+    pub visited: Vec<Item<'db>>,
+    /// Every ARM select to which the original module has a path for this attribute.
+    pub offered: Vec<Item<'db>>,
+}
+
+impl<'db> Joint<'db> {
+    pub(super) fn find(
+        Scope { db, file, .. }: Scope<'db>,
+        subject: Subject<'db>,
+        extension: Extension<'db>,
+    ) -> Option<Joint<'db>> {
+        let home = home(db, file, subject.entity?)?;
+        let all = bases(db, home).get(&subject.attribute?.original)?;
+        let mut found: Vec<_> =
+            all.iter().filter(|it| Some(it.select) == extension.select).collect();
+        if found.iter().any(|it| it.case == extension.case) {
+            found.retain(|it| it.case == extension.case);
+        }
+        let is_known = found.iter().all(|it| !it.ends.is_empty());
+        let gather = |list: fn(&'db Base<'db>) -> &'db Vec<Item<'db>>| {
+            let known = found.iter().filter(|_| is_known);
+            known.flat_map(|&it| list(it)).copied().take(MAX_CASES).collect()
+        };
+        Some(Joint {
+            bases: found.iter().map(|it| (home, it.path)).collect(),
+            ends: gather(|it| &it.ends),
+            visited: gather(|it| &it.visited),
+            offered: all.iter().map(|it| it.select).collect(),
+        })
+    }
 }

@@ -12,7 +12,7 @@
         <aimelt>measured_characteristic.amount</aimelt>
         <refpath>
           valve &lt;- measured_characteristic.subject
-          {measured_characteristic.name = 'bore'}
+          {measured_characteristic.name = 'bore'} measured_characteristic.amount
         </refpath>
       </aa>
       <!-- A misspelt attribute. -->

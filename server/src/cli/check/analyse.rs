@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use express_analysis::mapping::{PathEnds, path_ends};
 use express_analysis::{Database, Diagnostic, File, Origin, RatedDiagnostic, Safety, Statistics};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,6 +24,7 @@ impl Analysis<'_> {
     pub(super) fn report(&self, jobs: &[Job], with_figures: bool) -> anyhow::Result<Report> {
         let mut report = Report::default();
         let mut statistics: Vec<Statistics> = Vec::new();
+        let mut ends: Vec<PathEnds> = Vec::new();
         // Projects can overlap.
         let mut claimed: FxHashSet<Box<Path>> = FxHashSet::default();
         for (index, job) in jobs.iter().enumerate() {
@@ -40,7 +42,10 @@ impl Analysis<'_> {
                     report.findings.extend(findings);
                 }
             }
-            for (findings, counted) in self.check(&db, &files, &job.project.config) {
+            for ((findings, counted), &file) in
+                self.check(&db, &files, &job.project.config).into_iter().zip(&files)
+            {
+                ends.extend((counted.reference_paths > 0).then(|| path_ends(&db, file)));
                 report.findings.extend(findings);
                 statistics.push(counted);
             }
@@ -56,7 +61,7 @@ impl Analysis<'_> {
              ignored or excluded paths"
         );
         report.contents = totals::contents(&statistics);
-        report.figures = with_figures.then(|| totals::figures(&statistics));
+        report.figures = with_figures.then(|| totals::figures(&statistics, &ends));
         Ok(report)
     }
 

@@ -4,7 +4,6 @@ mod bodies;
 mod declarations;
 mod lints;
 pub(crate) mod loading;
-pub(crate) mod mapping;
 mod names;
 mod references;
 mod syntax;
@@ -67,7 +66,6 @@ const GROUPS: &[&[Code]] = &[
     bodies::ALL,
     references::ALL,
     lints::ALL,
-    mapping::ALL,
 ];
 
 impl Code {
@@ -82,7 +80,7 @@ impl Code {
 
     /// Grouped by topic.
     pub fn all() -> impl Iterator<Item = Code> {
-        GROUPS.iter().chain(crate::mappings::CODES).copied().flatten().copied()
+        GROUPS.iter().copied().flatten().copied().chain(crate::mappings::codes())
     }
 
     pub fn from_name(name: &str) -> Option<Code> {

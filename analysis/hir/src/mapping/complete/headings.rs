@@ -4,8 +4,8 @@ use express_syntax::mapping::{AttributeEntry, ConstraintEntry, EntityEntry, Refe
 use rustc_hash::FxHashSet;
 
 use super::{Completion, CompletionKind, Cursor};
+use crate::mapping::Subject;
 use crate::mapping::module::module_name;
-use crate::mapping::terms::Subject;
 use crate::{AttributeKind, Item, ItemKind, Name};
 
 type Found<'db> = Option<Vec<Completion<'db>>>;

@@ -20,9 +20,9 @@ impl<'db> Site<'_, 'db> {
         let mim = Scope::new(db, self.file, Side::Mim).filter(|_| !earlier.ends_with('\\'))?;
         let mut ty = match text[earlier.len()..].split_once('.') {
             Some((owner, name)) => {
-                mim.find(owner).item()?.member(db, Name::new(name))?.ty(db).clone()
+                mim.find(Name::new(owner)).item()?.member(db, Name::new(name))?.ty(db).clone()
             }
-            None => Ty::named(db, mim.find(&text[earlier.len()..]).item()?),
+            None => Ty::named(db, mim.find(Name::new(&text[earlier.len()..])).item()?),
         };
         loop {
             let Ty::Aggregate(aggregate) = ty.resolved(db).clone() else { return None };

@@ -11,10 +11,9 @@ mod paths;
 use express_syntax::mapping::{self, AttributeEntry, EntityEntry, Format, Row, Table};
 use express_syntax::{TextRange, TextSize};
 
+use super::lower::Lowering;
 use super::module::format;
-use super::report::Report;
-use super::scope::{Scope, Side};
-use super::terms::Subject;
+use super::{Scope, Side, Subject};
 use crate::{Db, File, Ident, Item, Member, Symbol};
 
 const PLACEHOLDER: &str = "placeholder";
@@ -179,10 +178,9 @@ impl<'db> Cursor<'_, 'db> {
 
     fn subject(&self, entry: &EntityEntry, attribute: Option<&AttributeEntry>) -> Subject<'db> {
         let Some(arm) = self.arm else { return Subject::default() };
-        let report = &mut Report::unread();
-        let entity = arm.heading(&entry.entity, None, report);
-        let own = Subject { entity, ..Subject::default() };
-        attribute.map_or(own, |it| arm.attribute_heading(entity, it, report))
+        let mut lowering = Lowering::new(arm.db, arm.file);
+        let own = lowering.entity_heading(entry);
+        attribute.map_or(own, |it| lowering.attribute_heading(own.entity, it))
     }
 
     fn rows(&self, subject: Subject<'db>, rows: &[Row]) -> Option<Vec<Completion<'db>>> {

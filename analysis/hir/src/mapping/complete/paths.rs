@@ -1,18 +1,14 @@
-//! The steps that hold from where the walk is. Each is tried by the rule that checks it.
+//! The steps that hold from where the path is. Each is tried by the rule that checks it.
 
+use express_syntax::TextSize;
 use express_syntax::mapping::{ReferencePath, Row, Text};
 use express_syntax::path::{OperatorKind, Path, PathKind, PathToken};
-use express_syntax::{TextRange, TextSize};
 
 use super::{Completion, CompletionKind, Cursor};
-use crate::mapping::agreement::Joint;
-use crate::mapping::place::{Place, Value, Verdict};
-use crate::mapping::report::Report;
-use crate::mapping::scope::Scope;
-use crate::mapping::summary::elements_of;
-use crate::mapping::terms::Subject;
-use crate::mapping::walk::{Head, Walk};
-use crate::{Ident, Item, Member, Simple, Symbol, Ty};
+use crate::mapping::follow::probe;
+use crate::mapping::lower::Lowering;
+use crate::mapping::{Head, Scope, Station, StepFit, Subject, elements_of};
+use crate::{Ident, Item, Member, Name, Simple, Symbol, Ty};
 
 const OPERATORS: [(OperatorKind, &str); 7] = [
     (OperatorKind::RefersTo, "refers to"),
@@ -92,7 +88,7 @@ impl<'db> Cursor<'_, 'db> {
         let steps = Steps { mim, heads: Vec::new() };
         Some(match spot(&Path::parse_element(text.as_str()), offset)? {
             Spot::Argument(template) => self.argument(subject, &template)?,
-            Spot::AttributeOf(owner) => steps.attributes(mim.find(&owner).item()?),
+            Spot::AttributeOf(owner) => steps.attributes(mim.find(Name::new(&owner)).item()?),
             Spot::Item => return None,
             Spot::Name => {
                 let keywords = [
@@ -121,16 +117,17 @@ impl<'db> Cursor<'_, 'db> {
     ) -> Option<Vec<Completion<'db>>> {
         let (mim, offset) = (self.mim?, self.offset_in(&path.text)?);
         let spot = spot(&Path::parse(path.text.as_str()), offset)?;
-        let report = &mut Report::unread();
-        let joint = path.is_extension.then(|| Joint::find(mim, subject, row, path, report).ends);
-        let walk = Walk::new(mim, subject, &path.text, report).probing(offset);
-        let mut heads = walk.run(joint.as_deref()).probed;
+        let mut lowering = Lowering::new(mim.db, mim.file);
+        let lowered = lowering.path(subject, row, path);
+        let step = lowering.source[lowered.notation.id].step_at(offset);
+        let (trail, mut heads) = probe(mim, subject, &lowered, step);
+        let joint = trail.joint.map(|it| it.ends);
         let is_waiting = heads.iter().any(|head| head.operator.is_some());
         heads.retain(|head| head.operator.is_some() == is_waiting);
         let is_first = heads.iter().all(|head| head.is_start());
         let mut near: Vec<_> = heads
             .iter()
-            .flat_map(|it| &it.places)
+            .flat_map(|it| &it.stations)
             .flat_map(|it| [it.value_item(), Some(it.item)])
             .flatten()
             .collect();
@@ -141,14 +138,12 @@ impl<'db> Cursor<'_, 'db> {
                 .flatten()
                 .chain(self.sources(subject))
                 .collect();
-            heads = vec![Head::at(
-                near.iter().map(|&it| Place::new(it, TextRange::default())).collect(),
-            )];
+            heads = vec![Head::at(near.iter().map(|&it| Station::of(mim.db, it, None)).collect())];
         }
         let steps = Steps { mim, heads };
         let mut found = match spot {
             Spot::Argument(template) => self.argument(subject, &template)?,
-            Spot::AttributeOf(owner) => steps.attributes(mim.find(&owner).item()?),
+            Spot::AttributeOf(owner) => steps.attributes(mim.find(Name::new(&owner)).item()?),
             Spot::Item => steps.values(|name| name.to_owned()),
             Spot::Name if is_first => steps.names(&near),
             Spot::Name if !is_waiting => [steps.operators(), steps.names(&near)].concat(),
@@ -173,11 +168,10 @@ impl<'db> Steps<'db> {
     }
 
     fn allows(&self, item: Item<'db>, member: Option<Member<'db>>) -> bool {
-        let mut place = Place::new(item, TextRange::default());
-        place.value = member.map(|it| Value { member, ty: it.ty(self.mim.db).clone() });
+        let station = Station::of(self.mim.db, item, member);
         let holds = |head: &Head<'db>| {
-            head.best(self.mim, std::slice::from_ref(&place))
-                .is_none_or(|it| it.verdict == Verdict::Holds)
+            head.best(self.mim, std::slice::from_ref(&station))
+                .is_none_or(|it| it.fit == StepFit::Holds)
         };
         self.heads.iter().all(holds)
     }
@@ -239,7 +233,8 @@ impl<'db> Steps<'db> {
     /// Each under the entity that declares it. Those of exactly the right type come first.
     fn referrers(&self) -> Vec<Completion<'db>> {
         let db = self.mim.db;
-        let here: Vec<_> = self.heads.iter().flat_map(|it| &it.places).map(|it| it.item).collect();
+        let here: Vec<_> =
+            self.heads.iter().flat_map(|it| &it.stations).map(|it| it.item).collect();
         let mut found = Vec::new();
         for (ident, entity) in self.mim.names() {
             let own = entity.members(db).iter().filter(|it| it.declared.entity == entity);
@@ -255,10 +250,10 @@ impl<'db> Steps<'db> {
 
     fn operators(&self) -> Vec<Completion<'db>> {
         let (mim, db) = (self.mim, self.mim.db);
-        let applies = |kind: OperatorKind, place: &Place<'db>| match (kind, place.item) {
-            (OperatorKind::RefersTo, _) => place.value_item().is_some(),
-            (OperatorKind::Equals, item) => place.value.is_some() || !item.is_entity(db),
-            _ if place.value.is_some() => false,
+        let applies = |kind: OperatorKind, station: &Station<'db>| match (kind, station.item) {
+            (OperatorKind::RefersTo, _) => station.value_item().is_some(),
+            (OperatorKind::Equals, item) => station.value.is_some() || !item.is_entity(db),
+            _ if station.value.is_some() => false,
             (OperatorKind::SubtypeOf, item) => item.lineage(db).len() > 1,
             (OperatorKind::SupertypeOf, item) => {
                 item.subtypes(db).any(|it| mim.schema.sees(db, it))
@@ -269,9 +264,9 @@ impl<'db> Steps<'db> {
             (OperatorKind::Extends, item) => item.base(db).is_some(),
             _ => true,
         };
-        let places = || self.heads.iter().flat_map(|it| &it.places);
+        let stations = || self.heads.iter().flat_map(|it| &it.stations);
         let operators =
-            OPERATORS.into_iter().filter(|(kind, _)| places().any(|it| applies(*kind, it)));
+            OPERATORS.into_iter().filter(|(kind, _)| stations().any(|it| applies(*kind, it)));
         operators
             .map(|(kind, detail)| Completion::new(kind.symbol(), CompletionKind::Operator, detail))
             .collect()
@@ -282,8 +277,8 @@ impl<'db> Steps<'db> {
         let is_comparison = |it: &&Head<'db>| {
             matches!(it.kind(), Some(OperatorKind::Equals | OperatorKind::NotEquals))
         };
-        let place = self.heads.iter().filter(is_comparison).flat_map(|it| &it.places).next();
-        let Some(ty) = place.map(|it| it.ty(db)) else { return Vec::new() };
+        let station = self.heads.iter().filter(is_comparison).flat_map(|it| &it.stations).next();
+        let Some(ty) = station.map(|it| it.ty(db)) else { return Vec::new() };
         let value =
             |name: &str| Completion::new(spell(name), CompletionKind::Value, ty.display(db));
         let logicals: &[&str] = match ty.resolved(db).simple() {

@@ -79,3 +79,20 @@ fn tokens_lie_on_the_escaped_text() {
     let all = tokens(&db, file).into_iter().map(|it| format!("{:?}:{} ", it.kind, &text[it.range]));
     expect!["Label:#1: Bracket:( Name:a Operator:&lt;= Name:b Name:c Index:[i] Bracket:{ Name:d Operator:= String:'e' Bracket:} Comment:-- f Bracket:/ Keyword:SUBTYPE Bracket:( Name:G Bracket:) Bracket:/ Number:2 Value:.T. Bracket:)"].assert_eq(all.collect::<String>().trim_end());
 }
+
+#[test]
+fn each_part_of_a_link_outside_the_table_is_an_occurrence() {
+    let text = r#"<module><purpose><express_ref linkend="pump:arm:Pump_arm.Pump.tag">tag</express_ref>
+        <express_ref linkend="plant:ir_express:plant.state.idle"/><express_ref linkend="pump:mim:Pump_mim"/>
+        </purpose></module>"#;
+    let (db, file) = with_mapping(XML, text);
+    let names = file.occurrences(&db).into_iter().map(|it| {
+        let place = it.symbol.location(&db).unwrap();
+        assert_eq!(place.file.text(&db)[place.range], text[it.range]);
+        &text[it.range]
+    });
+    assert_eq!(
+        names.collect::<Vec<_>>().join(" "),
+        "Pump_arm Pump tag tag plant plant state idle Pump_mim"
+    );
+}
