@@ -1,6 +1,48 @@
-//! Inline workspaces for tests.
+//! Inline workspaces, for the tests of this crate and of those above it.
 
-use crate::{Change, Database, Origin};
+use std::path::Path;
+
+use crate::{Change, File, Options, Origin, database, input};
+
+/// A database without the checks.
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+impl Default for Database {
+    fn default() -> Database {
+        Database::with_storage(salsa::Storage::default())
+    }
+}
+
+impl Database {
+    pub fn with_storage(storage: salsa::Storage<Self>) -> Database {
+        let db = Database { storage };
+        database::begin(&db);
+        db
+    }
+
+    pub fn files(&self) -> &[File] {
+        input::files(self)
+    }
+
+    pub fn file(&self, path: &Path) -> Option<File> {
+        input::file_at(self, path)
+    }
+
+    pub fn configure(&mut self, options: Options) {
+        database::configure(self, options);
+    }
+
+    pub fn apply(&mut self, changes: Vec<Change>) {
+        database::apply(self, changes);
+    }
+}
 
 /// A line `-- file: PATH` begins each file; without one the text is `test.exp`. Files under
 /// `library/` are a library.
@@ -13,7 +55,7 @@ pub fn changes(fixture: &str) -> Vec<Change> {
     if !fixture.contains("-- file: ") {
         return vec![set("test.exp", fixture)];
     }
-    let files = fixture.split("-- file: ").skip(1).map(|file| file.split_once('\n').unwrap());
+    let files = fixture.split("-- file: ").skip(1).filter_map(|file| file.split_once('\n'));
     files.map(|(path, text)| set(path.trim(), text)).collect()
 }
 
@@ -21,15 +63,4 @@ pub fn database(fixture: &str) -> Database {
     let mut db = Database::default();
     db.apply(changes(fixture));
     db
-}
-
-/// One line for each diagnostic: its code, the text that it is on, and its message.
-pub fn report(db: &Database) -> String {
-    let mut lines = String::new();
-    for &file in db.files().iter().filter(|file| file.origin(db) == Origin::Workspace) {
-        for it in db.diagnostics(file) {
-            lines += &format!("{:?} `{}`: {}\n", it.code, &file.text(db)[it.range], it.message);
-        }
-    }
-    lines
 }

@@ -5,9 +5,9 @@
 macro_rules! declare_codes {
     ($($constant:ident = $name:literal, $level:ident, $summary:literal, $explanation:literal, $example:expr;)*) => {
         $(pub(crate) const $constant: $crate::Code =
-            $crate::Code(&$crate::diagnostics::codes::Declaration {
+            $crate::Code(&$crate::diagnostics::code::Declaration {
                 name: $name,
-                level: $crate::diagnostics::codes::Level::$level,
+                level: $crate::diagnostics::code::Level::$level,
                 summary: $summary,
                 explanation: $explanation,
                 example: $example,
@@ -18,7 +18,6 @@ macro_rules! declare_codes {
 }
 
 /// Lists the checks of a folder. Each is a module with its codes and a `check(&mut Context)`.
-#[allow(unused_macros)]
 macro_rules! list_checks {
     ($context:ty: $($check:ident,)*) => {
         $(pub(crate) mod $check;)*

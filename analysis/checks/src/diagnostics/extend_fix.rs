@@ -1,12 +1,12 @@
 //! Writes the `SELECT BASED_ON … WITH` that a mapping needs.
 
+use express_hir::{Db, Ident, Item, ItemKind, Lookup, Name, Origin, Schema};
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::{TextRange, TextSize};
 
 use super::import_fix::line_before;
 use super::{Edit, Fix, import_fix};
-use crate::{Db, Ident, Item, ItemKind, Lookup, Name, Origin, Schema};
 
 /// A member that `schema` should add to an extensible select.
 #[derive(Clone, Copy, Debug, PartialEq, salsa::SalsaValue)]

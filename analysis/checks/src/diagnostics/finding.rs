@@ -1,12 +1,12 @@
 //! A diagnostic as a query keeps it: with no position outside the thing that was checked.
 
+use express_hir::{Db, File, Ident, Item, Name, Schema, Symbol};
 use express_syntax::{TextRange, TextSize};
 
 use super::import_fix::module_import_fix;
 use super::{
     Code, Diagnostic, Edit, Fix, RatedDiagnostic, Related, Safety, SelectExtension, import_fix,
 };
-use crate::{Db, File, Ident, Item, Schema, Symbol};
 
 #[derive(Clone, Debug, PartialEq, salsa::SalsaValue)]
 pub(crate) struct Finding<'db> {
@@ -15,6 +15,7 @@ pub(crate) struct Finding<'db> {
     pub(crate) message: String,
     pub(crate) related: Vec<(Symbol<'db>, String)>,
     pub(crate) remedies: Vec<(Remedy<'db>, Safety)>,
+    once_for: Option<Name>,
 }
 
 #[derive(Clone, Debug, PartialEq, salsa::SalsaValue)]
@@ -27,11 +28,22 @@ pub(crate) enum Remedy<'db> {
 
 impl<'db> Finding<'db> {
     pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Finding<'db> {
-        Finding { code, range, message: message.into(), related: Vec::new(), remedies: Vec::new() }
+        let (related, remedies) = (Vec::new(), Vec::new());
+        Finding { code, range, message: message.into(), related, remedies, once_for: None }
     }
 
     pub(crate) fn related(mut self, symbol: Symbol<'db>, message: impl Into<String>) -> Self {
         self.related.push((symbol, message.into()));
+        self
+    }
+
+    pub(crate) fn declared(self, symbol: Symbol<'db>) -> Self {
+        self.related(symbol, "declared here")
+    }
+
+    /// Of the findings of a file with this code and this name, only the first is shown.
+    pub(crate) fn once_for(mut self, name: Name) -> Self {
+        self.once_for = Some(name);
         self
     }
 
@@ -106,6 +118,6 @@ impl<'db> Finding<'db> {
             related: related.collect(),
             fixes,
         };
-        RatedDiagnostic { diagnostic, safety }
+        RatedDiagnostic { diagnostic, safety, once_for: self.once_for }
     }
 }

@@ -1,10 +1,10 @@
+use express_hir::items::all_schemas;
+use express_hir::{Db, Item, Origin, Schema, is_derived};
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::{TextRange, TextSize};
 
 use super::{Edit, Fix};
-use crate::items::all_schemas;
-use crate::{Db, Item, Origin, Schema, is_derived};
 
 /// The edit that interfaces `item` into a schema: a longer list if a clause for its schema has
 /// one, or else a new clause, in place of one that names nothing yet.

@@ -1,20 +1,22 @@
 //! What the checks report.
 
-pub(crate) mod codes;
+pub(crate) mod code;
 mod declare;
 mod extend_fix;
 mod finding;
 mod import_fix;
+pub(crate) mod removal;
+mod repeats;
 
+use express_hir::{File, Name};
 use express_syntax::TextRange;
 
-pub use self::codes::{Code, Severity};
-#[allow(unused_imports)]
+pub use self::code::{Code, Severity};
 pub(crate) use self::declare::{declare_codes, list_checks};
 pub(crate) use self::extend_fix::SelectExtension;
 pub(crate) use self::finding::Finding;
 pub use self::import_fix::import_fix;
-use crate::File;
+pub(crate) use self::repeats::merge_repeats;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -40,6 +42,7 @@ pub struct RatedDiagnostic {
     pub diagnostic: Diagnostic,
     /// One for each fix.
     safety: Vec<Safety>,
+    once_for: Option<Name>,
 }
 
 impl RatedDiagnostic {

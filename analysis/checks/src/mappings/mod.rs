@@ -11,10 +11,12 @@ mod names;
 mod steps;
 
 pub use self::meaning::wrong_end::{PathEnds, UncheckedEnd};
+use express_hir::mapping::{faults, table};
+use express_hir::{Db, File};
+
 use self::support::MappingContext;
 use crate::diagnostics::Finding;
-use crate::mapping::{faults, table};
-use crate::{Code, Db, File, RatedDiagnostic};
+use crate::{Code, RatedDiagnostic};
 
 pub(crate) fn codes() -> impl Iterator<Item = Code> {
     let groups =
@@ -29,10 +31,6 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {
 /// How many of a file's paths had their end checked, and why the others had not.
 pub fn path_ends(db: &dyn Db, file: File) -> PathEnds {
     check(db, file).1.clone()
-}
-
-pub(crate) fn reference_path_count(db: &dyn Db, file: File) -> usize {
-    table(db, file).map_or(0, |table| table.rows().map(|row| row.paths.len()).sum())
 }
 
 #[salsa::tracked]

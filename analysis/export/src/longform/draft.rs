@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
+use express_hir::{Attribute, Db, Item, Name, Occurrence, Role, Symbol, schemas_named};
 use express_syntax::express::{Element, Kind, Token};
 use express_syntax::{TextRange, TextSize};
 
 use super::Conversion;
 use super::population::first_base;
-use express_hir::{Attribute, Db, Item, Name, Occurrence, Role, Symbol, schemas_named};
 
 /// Ranges count from the start of the declaration.
 pub(super) struct Draft<'db> {

@@ -1,12 +1,12 @@
 //! Entities without RENAMED, a bare ABSTRACT, or an entity's name after FOR.
 
+use express_hir::{Attribute, Item, Member, Name, Symbol};
 use express_syntax::TextRange;
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
 
 use super::draft::Draft;
 use super::{Conversion, at_name};
-use express_hir::{Attribute, Item, Member, Name, Symbol};
 
 impl<'db> Conversion<'db, '_> {
     pub(super) fn lower_entity(&mut self, entity: Item<'db>, draft: &mut Draft<'db>) {

@@ -1,12 +1,13 @@
 //! What in the short forms stops the conversion, or is missing from its result.
 
+use express_checks::Related;
+use express_hir::{Db, File, Item, Name, Schema, Symbol};
 use express_syntax::TextRange;
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::express::{ErrorKind, SyntaxError, Token};
 
 use super::at_name;
 use super::population::Population;
-use express_hir::{Db, File, Item, Name, Related, Schema, Symbol};
 
 pub(super) fn refuse(db: &dyn Db, mut faults: Vec<Related>) -> Result<(), Vec<Related>> {
     sort(db, &mut faults);

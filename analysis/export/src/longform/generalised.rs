@@ -3,12 +3,12 @@
 //! The 1994 edition allows those types only in algorithms. Such an attribute gets the type with
 //! which its subtypes redeclare it, or a new select of them if they differ.
 
+use express_hir::{Attribute, Item, ItemKind, Name};
 use express_syntax::TextRange;
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
 
 use super::Conversion;
-use express_hir::{Attribute, Item, ItemKind, Name};
 
 /// One declaration of an attribute, with its type and then the element types within it.
 struct Declared<'db> {

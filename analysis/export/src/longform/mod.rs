@@ -17,12 +17,13 @@ mod tests;
 mod types;
 mod unused;
 
+use express_checks::Related;
+use express_hir::{Attribute, Db, Item, ItemKind, Schema, Symbol};
 use express_syntax::express::{Parse, format};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::names::Names;
 use self::population::Population;
-use express_hir::{Attribute, Db, Item, ItemKind, Related, Schema, Symbol};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LongFormOptions {

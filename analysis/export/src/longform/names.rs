@@ -1,11 +1,11 @@
 //! What things are called once they share one schema.
 
+use express_hir::{Db, Item, Name, Role, Schema, Symbol};
 use express_syntax::express::Kind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::occurrences_in;
 use super::population::Population;
-use express_hir::{Db, Item, Name, Role, Schema, Symbol};
 
 pub(super) struct Names<'db> {
     db: &'db dyn Db,

@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 
+use express_hir::resolve::reach_of;
+use express_hir::{Db, Item, ItemKind, Occurrence, Role, Schema, Symbol, Ty};
 use express_syntax::express::Kind;
 use rustc_hash::FxHashSet;
 
 use super::draft::occurrences_in;
 use super::faults;
-use express_hir::resolve::reach_of;
-use express_hir::{Db, Item, ItemKind, Occurrence, Role, Schema, Symbol, Ty};
 
 pub(super) struct Population<'db> {
     db: &'db dyn Db,

@@ -1,7 +1,8 @@
 //! Global rules that say what TOTAL_OVER and REFERENCE said.
 
-use super::Conversion;
 use express_hir::{Item, ItemKind, Name};
+
+use super::Conversion;
 
 /// What follows the name of the function that the dependence rule calls. Instances that something
 /// outside the set refers to are taken out of it until none is; what is left is held by nothing.

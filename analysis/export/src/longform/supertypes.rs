@@ -1,9 +1,9 @@
 //! One SUPERTYPE clause from an entity's own and its subtype constraints.
 
+use express_hir::{Item, Name};
 use express_syntax::express::ast::{self, AstNode, SupertypeExpr};
 
 use super::Conversion;
-use express_hir::{Item, Name};
 
 /// A pruned supertype expression.
 struct Term {

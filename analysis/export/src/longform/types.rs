@@ -3,6 +3,7 @@
 //! The first base lists every member. An extension becomes another name for its base, with a rule
 //! against each member that the base has and it has not.
 
+use express_hir::{Ident, Item, ItemKind, Name, Ty, Underlying};
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
 use rustc_hash::FxHashSet;
@@ -10,7 +11,6 @@ use rustc_hash::FxHashSet;
 use super::Conversion;
 use super::draft::Draft;
 use super::population::first_base;
-use express_hir::{Ident, Item, ItemKind, Name, Ty, Underlying};
 
 impl<'db> Conversion<'db, '_> {
     pub(super) fn lower_type(&mut self, item: Item<'db>, draft: &mut Draft<'db>) {

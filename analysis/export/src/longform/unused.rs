@@ -1,10 +1,10 @@
 //! The types that no attribute, rule, algorithm or constant has a use for.
 
+use express_hir::{Db, Item, ItemKind, Role, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::draft::occurrences_in;
 use super::population::Population;
-use express_hir::{Db, Item, ItemKind, Role, Symbol};
 
 /// An extension among them has still added its members to its base.
 pub(super) fn types<'db>(db: &'db dyn Db, population: &Population<'db>) -> FxHashSet<Item<'db>> {

@@ -1,6 +1,6 @@
 use express_syntax::TextRange;
 
-use crate::check::annotations_in;
+use crate::remarks::annotations_in;
 use crate::{Db, Symbol};
 
 /// The AsciiDoc of a tagged remark.
@@ -17,6 +17,11 @@ impl<'db> Symbol<'db> {
         let Some(file) = self.location(db).map(|place| place.file) else { return Vec::new() };
         let texts = annotations_in(db, file).texts.iter().filter(|it| it.subject == self);
         let text = |range: TextRange| file.text(db)[range].trim().to_owned();
-        texts.map(|it| Description { kind: it.kind.clone(), text: text(it.text) }).collect()
+        texts
+            .map(|it| Description {
+                kind: it.kind.as_ref().map(|kind| kind.0.clone()),
+                text: text(it.text),
+            })
+            .collect()
     }
 }

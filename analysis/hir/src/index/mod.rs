@@ -2,7 +2,9 @@
 //!
 //! Code, interface lists, strings, remark tags, links and mappings all come through here.
 
+mod declaration;
 mod descriptions;
+mod interfaces;
 mod occurrences;
 #[cfg(test)]
 mod tests;
@@ -10,3 +12,4 @@ mod types;
 
 pub use self::descriptions::Description;
 pub use self::occurrences::references;
+pub use self::types::Local;

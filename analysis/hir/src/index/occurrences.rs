@@ -1,13 +1,17 @@
 use express_syntax::express::ast::AstNode;
 use express_syntax::{TextRange, TextSize};
 
-use crate::check::{Purpose, annotations_in, checked_clauses, walk};
+use super::interfaces::names_in_clauses;
+use crate::body::Meaning;
+use crate::items::Placed;
+use crate::remarks::annotations_in;
 use crate::{Db, File, FileKind, Item, Occurrence, Role, Symbol, input, mapping};
 
-/// With ranges that count from the start of the top-level declaration.
+/// In the order of the text, with ranges that count from the start of the top-level declaration.
 #[salsa::tracked(returns(deref))]
 fn names_in<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Occurrence<'db>> {
-    let mut occurrences = walk(db, item, Purpose::Occurrences).occurrences;
+    let mut occurrences = Meaning::visit(db, item, |meaning| meaning.occurrences(db));
+    occurrences.sort_by_key(|it| it.range.start());
     occurrences.shrink_to_fit();
     occurrences
 }
@@ -18,7 +22,7 @@ impl File {
         self.occurrences_in(db, TextRange::up_to(TextSize::of(self.text(db))))
     }
 
-    /// Those that touch `range`. Only the declarations there are walked.
+    /// Those that touch `range`. Only the declarations there are lowered.
     pub fn occurrences_in<'db>(self, db: &'db dyn Db, range: TextRange) -> Vec<Occurrence<'db>> {
         self.occurrences_where(db, range, |_| true)
     }
@@ -52,10 +56,13 @@ impl File {
                 let (symbol, role) = (Symbol::Schema(schema), Role::Declaration);
                 let header = syntax.name().map(|it| Occurrence { range: it.range(), symbol, role });
                 add(header.as_slice(), 0.into());
-                add(&checked_clauses(db, schema).occurrences, syntax.range().start());
+                add(names_in_clauses(db, schema), syntax.range().start());
             }
-            for (item, range) in self.items_with_ranges(db).filter(|it| touches(it.1)) {
-                add(names_in(db, item), range.start());
+            for &Placed(item, whole) in touching(self.placed_items(db), range, |it| it.1) {
+                add(
+                    touching(names_in(db, item), range, |it| it.range + whole.start()),
+                    whole.start(),
+                );
             }
             add(&annotations_in(db, self).occurrences, 0.into());
         }
@@ -63,6 +70,12 @@ impl File {
         found.dedup();
         found
     }
+}
+
+/// The part of `sorted`, whose ranges are equal or do not overlap, that touches `range`.
+fn touching<T>(sorted: &[T], range: TextRange, range_of: impl Fn(&T) -> TextRange) -> &[T] {
+    let rest = &sorted[sorted.partition_point(|it| range_of(it).end() < range.start())..];
+    &rest[..rest.partition_point(|it| range_of(it).start() <= range.end())]
 }
 
 /// Every occurrence of `symbol`, its declaration included, in the order of paths and of the text.

@@ -1,7 +1,8 @@
 use expect_test::expect;
 use express_syntax::TextSize;
 
-use crate::{Database, File, fixture, references};
+use crate::fixture::{self, Database};
+use crate::{File, references};
 
 const WORKSPACE: &str = r#"-- file: a.exp
 SCHEMA a;

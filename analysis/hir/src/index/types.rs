@@ -1,56 +1,92 @@
+//! The types and the variables at a place.
+
 use express_syntax::{TextRange, TextSize};
 
-use crate::check::{Inference, Purpose, walk};
-use crate::{Db, File, Item, ItemKind, Local, Symbol, Ty};
+use crate::body::{ExprId, LocalKind, Meaning, VariableId};
+use crate::items::Placed;
+use crate::{Db, File, Ident, ItemKind, Symbol, Ty};
 
-#[salsa::tracked]
-fn inference_of<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference<'db> {
-    walk(db, item, Purpose::Types).inference
+/// A name that is declared inside a declaration and is no item or attribute.
+#[derive(Clone, Debug, PartialEq, salsa::SalsaValue)]
+pub struct Local<'db> {
+    pub ident: Ident,
+    pub kind: LocalKind,
+    pub ty: Ty<'db>,
+    pub symbol: Symbol<'db>,
+}
+
+/// In the order of the body's variables.
+#[salsa::tracked(returns(deref))]
+fn locals_of<'db>(db: &'db dyn Db, top: crate::Item<'db>) -> Vec<Local<'db>> {
+    let Meaning { body, map, inference, .. } = Meaning::of(db, top);
+    let local = |(id, variable): (VariableId, &crate::body::Variable<'db>)| Local {
+        ident: body.variable_ident(id),
+        kind: variable.kind,
+        ty: inference.variable(id).clone(),
+        symbol: Symbol::Local(top, map.name(variable.name)),
+    };
+    body.variables().map(local).collect()
 }
 
 impl File {
-    /// What is inferred in the declaration at `offset`, and where that starts.
-    fn inference_at<'db>(
+    /// Of the declaration at `offset` or else the last before it, with where that starts.
+    fn meaning_at<'db>(
         self,
         db: &'db dyn Db,
         offset: TextSize,
-    ) -> Option<(&'db Inference<'db>, TextSize)> {
-        let begun = self.items_with_ranges(db).take_while(|(_, range)| range.start() <= offset);
-        let (item, range) = begun.last()?;
-        Some((inference_of(db, item), range.start()))
+    ) -> Option<(Meaning<'db, 'db>, TextSize)> {
+        let items = self.placed_items(db);
+        let &Placed(item, range) =
+            items[..items.partition_point(|it| it.1.start() <= offset)].last()?;
+        Some((Meaning::of(db, item), range.start()))
+    }
+
+    /// The shortest expression near `offset` whose range in the file is wanted.
+    fn shortest_expr<'db>(
+        self,
+        db: &'db dyn Db,
+        offset: TextSize,
+        is_wanted: impl Fn(TextRange) -> bool,
+    ) -> Option<(TextRange, Ty<'db>)> {
+        let (meaning, start) = self.meaning_at(db, offset)?;
+        let placed = meaning.map.expr_ranges().map(|(expr, range)| (expr, range + start));
+        let shortest = |it: &(ExprId, TextRange)| it.1.len();
+        let (expr, range) = placed.filter(|it| is_wanted(it.1)).min_by_key(shortest)?;
+        Some((range, meaning.inference.ty(expr).clone()))
     }
 
     /// The innermost expression at `offset`, and its type.
     pub fn type_at<'db>(self, db: &'db dyn Db, offset: TextSize) -> Option<(TextRange, Ty<'db>)> {
-        let (inference, start) = self.inference_at(db, offset)?;
-        let around = inference.expressions.iter().filter(|it| it.range.contains(offset - start));
-        around.min_by_key(|it| it.range.len()).map(|it| (it.range + start, it.ty.clone()))
+        self.shortest_expr(db, offset, |range| range.contains(offset))
     }
 
     /// The type of the operand of the `.` or `\` that starts at `offset`.
     pub fn type_before<'db>(self, db: &'db dyn Db, offset: TextSize) -> Option<Ty<'db>> {
-        let (inference, start) = self.inference_at(db, offset)?;
-        let end =
-            TextSize::of(self.text(db).get(..offset.into())?.trim_end()).checked_sub(start)?;
+        let end = TextSize::of(self.text(db).get(..offset.into())?.trim_end());
         // Of those that end there, the shortest is the operand: a qualifier binds tightest.
-        let ending = inference.expressions.iter().filter(|it| it.range.end() == end);
-        ending.min_by_key(|it| it.range.len()).map(|it| it.ty.clone())
+        let operand = self.shortest_expr(db, offset, |range| range.end() == end);
+        operand.map(|it| it.1).or_else(|| match self.occurrences_at(db, end).first()?.symbol {
+            // The name of an enumeration before its item is no expression.
+            Symbol::Item(item) if item.kind(db) == ItemKind::Type => Some(Ty::Defined(item)),
+            _ => None,
+        })
     }
 
     /// The type of the expression with exactly this range.
     pub fn type_of<'db>(self, db: &'db dyn Db, range: TextRange) -> Option<Ty<'db>> {
-        let (inference, start) = self.inference_at(db, range.start())?;
-        inference.expressions.iter().find(|it| it.range + start == range).map(|it| it.ty.clone())
+        let (meaning, start) = self.meaning_at(db, range.start())?;
+        Some(meaning.inference.ty(meaning.map.expr_at(range - start)?).clone())
     }
 
     /// The parameters, variables and type labels that are visible at `offset`, innermost first.
     pub fn locals_at<'db>(self, db: &'db dyn Db, offset: TextSize) -> Vec<Local<'db>> {
-        let Some((inference, start)) = self.inference_at(db, offset) else { return Vec::new() };
+        let Some((meaning, start)) = self.meaning_at(db, offset) else { return Vec::new() };
         let mut locals: Vec<Local<'db>> = Vec::new();
-        for scoped in inference.locals.iter().rev() {
-            let is_hidden = locals.iter().any(|it| it.ident.name == scoped.local.ident.name);
-            if scoped.visible.contains_inclusive(offset - start) && !is_hidden {
-                locals.push(scoped.local.clone());
+        for ((id, _), local) in meaning.body.variables().zip(locals_of(db, meaning.top)).rev() {
+            if meaning.map.visible(id).contains_inclusive(offset - start)
+                && !locals.iter().any(|it| it.ident.name == local.ident.name)
+            {
+                locals.push(local.clone());
             }
         }
         locals
@@ -61,7 +97,7 @@ impl<'db> Symbol<'db> {
     /// What this symbol is, if it is a parameter, a variable or a type label.
     pub fn local(self, db: &'db dyn Db) -> Option<&'db Local<'db>> {
         let Symbol::Local(item, _) = self else { return None };
-        inference_of(db, item).locals.iter().map(|it| &it.local).find(|it| it.symbol == self)
+        locals_of(db, item).iter().find(|it| it.symbol == self)
     }
 
     /// The type of its values: for a function its result, and for a type the type itself.

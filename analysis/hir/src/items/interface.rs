@@ -50,6 +50,15 @@ impl<'db> Schema<'db> {
 }
 
 impl<'db> Schema<'db> {
+    /// The syntax of each clause, with the schema that it names if that exists.
+    pub fn clauses(
+        self,
+        db: &'db dyn Db,
+    ) -> impl Iterator<Item = (ast::Interface<'db>, Option<Schema<'db>>)> + use<'db> {
+        let clauses = self.node(db).children().filter_map(ast::Interface::cast);
+        self.sources(db).iter().zip(clauses).map(|(&source, clause)| (clause, source))
+    }
+
     /// Whether a clause interfaces a schema with this name, which may be missing.
     pub fn names_source(self, db: &'db dyn Db, name: Name) -> bool {
         self.interfaces(db).iter().filter_map(|it| it.schema).any(|ident| ident.name == name)

@@ -4,12 +4,15 @@
 //! declaration that it is in.
 
 mod interface;
+mod layer;
 mod position;
 
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::express::{Node, Subtree};
 
 pub use self::interface::{Interface, InterfaceItem};
+pub use self::layer::Layer;
+pub use self::position::Placed;
 use crate::input::{self, File};
 use crate::{Db, Ident, Name};
 
@@ -99,12 +102,6 @@ impl<'db> Schema<'db> {
         self.ident(db).name
     }
 
-    /// Whether its name marks it as the requirements of a module, or their long form.
-    pub fn is_arm(self, db: &'db dyn Db) -> bool {
-        let name = self.name(db).as_str();
-        name.strip_suffix("_lf").unwrap_or(name).ends_with("_arm")
-    }
-
     /// The subtree, with ranges that count from the start of the schema.
     pub fn node(self, db: &'db dyn Db) -> Node<'db> {
         self.subtree(db).node()
@@ -134,6 +131,11 @@ impl<'db> Item<'db> {
     /// This item and the algorithms around it, innermost first.
     pub fn and_parents(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
         std::iter::successors(Some(self), move |item| item.parent(db))
+    }
+
+    /// The top-level declaration that it is, or is in.
+    pub fn top(self, db: &'db dyn Db) -> Item<'db> {
+        self.and_parents(db).last().unwrap_or(self)
     }
 
     pub fn is_entity(self, db: &'db dyn Db) -> bool {

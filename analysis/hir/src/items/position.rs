@@ -22,10 +22,13 @@ impl File {
         self,
         db: &'db dyn Db,
     ) -> impl Iterator<Item = (Item<'db>, TextRange)> {
-        self.schemas_with_syntax(db).flat_map(move |(schema, syntax)| {
-            let ranges = ast::Declaration::within(syntax.node()).map(AstNode::range);
-            schema.items(db).iter().copied().zip(ranges)
-        })
+        self.placed_items(db).iter().map(|it| (it.0, it.1))
+    }
+
+    /// As [`File::items_with_ranges`].
+    #[doc(hidden)]
+    pub fn placed_items<'db>(self, db: &'db dyn Db) -> &'db [Placed<'db>] {
+        placed_items(db, self)
     }
 
     /// The schema around `offset`, or else the last one before it.
@@ -36,12 +39,27 @@ impl File {
 
     /// The innermost item around `offset`.
     pub fn item_at<'db>(self, db: &'db dyn Db, offset: TextSize) -> Option<Item<'db>> {
-        let (top, _) = self.items_with_ranges(db).find(|(_, at)| at.contains_inclusive(offset))?;
+        let items = self.placed_items(db);
+        let next = items.get(items.partition_point(|it| it.1.end() < offset));
+        let &Placed(top, _) = next.filter(|it| it.1.contains_inclusive(offset))?;
         let inner = |item: &Item<'db>| {
             item.nested(db).iter().copied().find(|n| n.range(db).contains_inclusive(offset))
         };
         std::iter::successors(Some(top), inner).last()
     }
+}
+
+/// A top-level item with its range in the file.
+#[derive(Clone, Copy, PartialEq, salsa::SalsaValue)]
+pub struct Placed<'db>(pub Item<'db>, pub TextRange);
+
+#[salsa::tracked(returns(deref))]
+fn placed_items<'db>(db: &'db dyn Db, file: File) -> Vec<Placed<'db>> {
+    let place = |(schema, syntax): (Schema<'db>, ast::Schema<'db>)| {
+        let ranges = ast::Declaration::within(syntax.node()).map(AstNode::range);
+        schema.items(db).iter().zip(ranges).map(|(&item, range)| Placed(item, range))
+    };
+    file.schemas_with_syntax(db).flat_map(place).collect()
 }
 
 #[derive(Clone, Copy, Default, PartialEq, salsa::SalsaValue)]

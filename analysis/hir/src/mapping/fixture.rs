@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::{Change, Database, File, Origin, fixture};
+use crate::fixture::{self, Database};
+use crate::{Change, File, Origin};
 
 pub const SCHEMAS: &str = "
 -- file: plant.exp

@@ -49,6 +49,13 @@ pub struct Reach<'db> {
     pub sees_unknown: bool,
 }
 
+impl<'db> Reach<'db> {
+    /// Whether `schema` is the schema itself, or one whose entities and types it USEs.
+    pub fn uses(&self, schema: Schema<'db>) -> bool {
+        self.used.contains(&schema)
+    }
+}
+
 #[salsa::tracked]
 pub fn reach_of<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach<'db> {
     let graph = import_graph(db);

@@ -1,5 +1,8 @@
 //! The attributes of an entity, with inheritance, redeclaration and RENAMED applied.
 
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
 use super::{AttributeSignature, Ty};
 use crate::{Db, Ident, Item, Name};
 
@@ -22,7 +25,52 @@ pub struct Member<'db> {
     pub refined: Attribute<'db>,
 }
 
+/// The attributes that a name can mean.
+#[derive(Default)]
+pub struct Members<'db>(SmallVec<[Member<'db>; 1]>);
+
+impl<'db> Members<'db> {
+    /// Of `entity` itself or of its supertypes, nearest first. Several are ambiguous.
+    pub fn of(db: &'db dyn Db, entity: Item<'db>, name: Name) -> Members<'db> {
+        let mut members = Members::default();
+        for member in entity.members_named(db, name) {
+            // One that is declared again in a subtype is reported there.
+            let hides = |it: &Member<'db>| {
+                it.original == member.original
+                    || it.declared.entity.is_a(db, member.declared.entity)
+            };
+            if !members.iter().any(hides) {
+                members.0.push(member);
+            }
+        }
+        members
+    }
+
+    pub(crate) fn distinct(members: impl Iterator<Item = Member<'db>>) -> Members<'db> {
+        let mut all: SmallVec<[Member<'db>; 1]> = members.collect();
+        if all.len() > 1 {
+            let mut seen = FxHashSet::default();
+            all.retain(|it| seen.insert((it.declared, it.refined)));
+        }
+        Members(all)
+    }
+}
+
+impl<'db> std::ops::Deref for Members<'db> {
+    type Target = [Member<'db>];
+
+    fn deref(&self) -> &[Member<'db>] {
+        &self.0
+    }
+}
+
 impl<'db> Attribute<'db> {
+    /// The attribute that this inverse one is FOR.
+    #[doc(hidden)]
+    pub fn inverted(self, db: &'db dyn Db) -> Option<Member<'db>> {
+        self.entity.entity(db)?.inverses.iter().find(|it| it.0 == self.name)?.1.member(db)
+    }
+
     pub fn signature(self, db: &'db dyn Db) -> Option<&'db AttributeSignature<'db>> {
         self.entity.entity(db)?.attributes.iter().find(|a| a.ident.name == self.name)
     }
@@ -78,6 +126,13 @@ impl<'db> Item<'db> {
 }
 
 impl<'db> Item<'db> {
+    /// Whether a supertype declares an attribute of a generalised type.
+    #[doc(hidden)]
+    pub fn inherits_generalised(self, db: &'db dyn Db) -> bool {
+        let supertypes = self.lineage(db).iter().filter(|&&it| it != self);
+        supertypes.filter_map(|it| it.entity(db)).any(|it| it.has_generalised)
+    }
+
     /// The members with this name, nearest first. More than one are ambiguous, or an error.
     pub fn members_named(self, db: &'db dyn Db, name: Name) -> impl Iterator<Item = Member<'db>> {
         self.members(db).iter().rev().copied().filter(move |member| member.name() == name)

@@ -22,6 +22,45 @@ pub fn fit<'db>(db: &'db dyn Db, viewer: Schema<'db>, a: &Ty<'db>, b: &Ty<'db>) 
     Fitter { db, viewer }.types(a, b, 0)
 }
 
+/// Why no value has both of two types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub enum Misfit {
+    Disjoint,
+    AggregateKind,
+    Exclusive,
+    /// Another schema could make them fit by extending a select.
+    WithoutExtension,
+}
+
+pub fn misfit<'db>(
+    db: &'db dyn Db,
+    viewer: Schema<'db>,
+    a: &Ty<'db>,
+    b: &Ty<'db>,
+) -> Option<Misfit> {
+    Some(match fit(db, viewer, a, b) {
+        Fit::Yes => return None,
+        Fit::OtherAggregateKind => Misfit::AggregateKind,
+        _ if could_fit_by_extension(db, viewer, a, b) => Misfit::WithoutExtension,
+        Fit::Exclusive => Misfit::Exclusive,
+        Fit::No => Misfit::Disjoint,
+    })
+}
+
+pub fn could_fit_by_extension<'db>(
+    db: &'db dyn Db,
+    viewer: Schema<'db>,
+    a: &Ty<'db>,
+    b: &Ty<'db>,
+) -> bool {
+    let (mut a, mut b) = (a.possible(db, viewer), b.possible(db, viewer));
+    if let Some((x, y)) = a.element().zip(b.element()) {
+        (a, b) = (x.possible(db, viewer), y.possible(db, viewer));
+    }
+    a.is_extensible && (b.may_be_entity() || b.is_extensible)
+        || b.is_extensible && a.may_be_entity()
+}
+
 struct Fitter<'db> {
     db: &'db dyn Db,
     viewer: Schema<'db>,
@@ -43,8 +82,13 @@ impl<'db> Fitter<'db> {
         if a == b || depth > MAX_DEPTH {
             return Fit::Yes;
         }
-        if let (Ty::Simple(a), Ty::Simple(b)) = (a, b) {
-            return if a.overlaps(*b) { Fit::Yes } else { Fit::No };
+        match (a, b) {
+            (Ty::Unknown, _) | (_, Ty::Unknown) => return Fit::Yes,
+            (Ty::Simple(a), Ty::Simple(b)) => {
+                return if a.overlaps(*b) { Fit::Yes } else { Fit::No };
+            }
+            (Ty::Entity(a), Ty::Entity(b)) if a.is_a(self.db, *b) => return Fit::Yes,
+            _ => {}
         }
         let (a, b) = (a.possible(self.db, self.viewer), b.possible(self.db, self.viewer));
         if a.anything
@@ -64,17 +108,16 @@ impl<'db> Fitter<'db> {
     fn entities(&self, a: &Possible<'db>, b: &Possible<'db>) -> Fit {
         let (a, b) = (&a.entities, &b.entities);
         let (few, many) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        let descends = |from: &[Item<'db>], to: &[Item<'db>]| {
-            from.iter().any(|entity| entity.lineage(self.db).iter().any(|it| to.contains(it)))
-        };
         if few.is_empty() {
             return Fit::No;
         }
-        if descends(few, many) || descends(many, few) {
+        if few.iter().any(|it| many.admits(self.db, it))
+            || few.iter().any(|it| many.has_kind_of(self.db, it))
+        {
             return Fit::Yes;
         }
         best(few.iter().flat_map(|a| {
-            many.iter().map(|&b| match a.overlap(self.db, self.viewer, b) {
+            many.iter().map(move |b| match a.overlap(self.db, self.viewer, b) {
                 Overlap::Unrelated => Fit::No,
                 Overlap::Exclusive => Fit::Exclusive,
                 Overlap::Complex | Overlap::Declared => Fit::Yes,

@@ -1,9 +1,12 @@
-//! Constant folding, for bounds and for the strings given to TYPEOF and USEDIN.
+//! The values of constants, as far as bounds and the strings for TYPEOF and USEDIN need them.
+//!
+//! A bound is part of a signature, and a body is lowered with the help of signatures. So constants
+//! are folded from their syntax, before any body.
 
+use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
-use express_syntax::express::{Kind, Token};
-use express_syntax::{TextRange, TextSize};
 
+use crate::body::BinaryOperator;
 use crate::{Db, Item, ItemKind, Name};
 
 /// Bounds the work on constants that are defined by each other.
@@ -12,14 +15,14 @@ const MAX_STEPS: usize = 500;
 /// An expression in postfix order, with its names resolved.
 #[derive(Debug, PartialEq, salsa::SalsaValue)]
 enum Step<'db> {
-    Integer(i64),
-    Text(String),
+    Value(Folded),
     Constant(Item<'db>),
     Negate,
-    Operator(Kind),
+    Operator(BinaryOperator),
 }
 
-enum Value {
+#[derive(Clone, Debug, PartialEq, salsa::SalsaValue)]
+pub(crate) enum Folded {
     Integer(i64),
     Text(String),
 }
@@ -31,6 +34,11 @@ fn definition<'db>(db: &'db dyn Db, constant: Item<'db>) -> Option<Vec<Step<'db>
     Some(steps)
 }
 
+#[salsa::tracked(returns(as_ref))]
+pub(crate) fn folded_constant<'db>(db: &'db dyn Db, constant: Item<'db>) -> Option<Folded> {
+    evaluate(db, definition(db, constant).as_ref()?, &mut { MAX_STEPS })
+}
+
 fn lower<'db>(
     db: &'db dyn Db,
     scope: Item<'db>,
@@ -38,12 +46,14 @@ fn lower<'db>(
     steps: &mut Vec<Step<'db>>,
 ) -> Option<()> {
     let step = match expr.without_parentheses() {
-        ast::Expr::Literal(literal) => match literal.token()? {
+        ast::Expr::Literal(literal) => Step::Value(match literal.token()? {
             token if token.kind() == Kind::IntegerLiteral => {
-                Step::Integer(token.text().parse().ok()?)
+                Folded::Integer(token.text().parse().ok()?)
             }
-            token => Step::Text(string_content(token)?.0.to_owned()),
-        },
+            token => Folded::Text(
+                token.text().strip_prefix('\'')?.strip_suffix('\'')?.replace("''", "'"),
+            ),
+        }),
         ast::Expr::Name(name) => Step::Constant(constant_named(db, scope, Name::of(name.name()?))?),
         ast::Expr::Unary(unary) => {
             lower(db, scope, unary.operand()?, steps)?;
@@ -56,7 +66,7 @@ fn lower<'db>(
             let (left, operator, right) = binary.parts();
             lower(db, scope, left?, steps)?;
             lower(db, scope, right?, steps)?;
-            Step::Operator(operator?.kind())
+            Step::Operator(BinaryOperator::of(operator?.kind())?)
         }
         _ => return None,
     };
@@ -75,18 +85,17 @@ fn constant_named<'db>(db: &'db dyn Db, scope: Item<'db>, name: Name) -> Option<
     (!inner.any(|item| item != constant && declares(item))).then_some(constant)
 }
 
-fn evaluate<'db>(db: &'db dyn Db, steps: &[Step<'db>], fuel: &mut usize) -> Option<Value> {
+fn evaluate<'db>(db: &'db dyn Db, steps: &[Step<'db>], fuel: &mut usize) -> Option<Folded> {
     let mut stack = Vec::new();
     for step in steps {
         *fuel = fuel.checked_sub(1)?;
         let value = match step {
-            Step::Integer(value) => Value::Integer(*value),
-            Step::Text(text) => Value::Text(text.clone()),
+            Step::Value(value) => value.clone(),
             Step::Constant(item) => evaluate(db, definition(db, *item).as_ref()?, fuel)?,
-            Step::Negate => apply(Kind::Minus, Value::Integer(0), stack.pop()?)?,
+            Step::Negate => apply(Folded::Integer(0), BinaryOperator::Subtract, stack.pop()?)?,
             Step::Operator(operator) => {
                 let right = stack.pop()?;
-                apply(*operator, stack.pop()?, right)?
+                apply(stack.pop()?, *operator, right)?
             }
         };
         stack.push(value);
@@ -94,112 +103,38 @@ fn evaluate<'db>(db: &'db dyn Db, steps: &[Step<'db>], fuel: &mut usize) -> Opti
     stack.pop()
 }
 
-fn apply(operator: Kind, left: Value, right: Value) -> Option<Value> {
-    match (left, right) {
-        (Value::Text(a), Value::Text(b)) if operator == Kind::Plus => Some(Value::Text(a + &b)),
-        (Value::Integer(a), Value::Integer(b)) => Some(Value::Integer(match operator {
-            Kind::Plus => a.checked_add(b)?,
-            Kind::Minus => a.checked_sub(b)?,
-            Kind::Star => a.checked_mul(b)?,
-            Kind::DivKw if a >= 0 && b > 0 => a / b,
-            Kind::ModKw if a >= 0 && b > 0 => a % b,
-            Kind::Power => a.checked_pow(u32::try_from(b).ok()?)?,
-            _ => return None,
-        })),
+fn apply(left: Folded, operator: BinaryOperator, right: Folded) -> Option<Folded> {
+    match (left, operator, right) {
+        (Folded::Text(a), BinaryOperator::Add, Folded::Text(b)) => Some(Folded::Text(a + &b)),
+        (Folded::Integer(a), _, Folded::Integer(b)) => {
+            integer_operation(a, operator, b).map(Folded::Integer)
+        }
         _ => None,
     }
 }
 
-fn value_of<'db>(db: &'db dyn Db, scope: Item<'db>, expr: ast::Expr<'_>) -> Option<Value> {
-    let mut steps = Vec::new();
-    lower(db, scope, expr, &mut steps)?;
-    evaluate(db, &steps, &mut { MAX_STEPS })
-}
-
-pub fn integer_value<'db>(db: &'db dyn Db, scope: Item<'db>, expr: ast::Expr<'_>) -> Option<i64> {
-    if let Value::Integer(value) = value_of(db, scope, expr)? { Some(value) } else { None }
-}
-
-fn string_content(token: Token<'_>) -> Option<(&str, TextSize)> {
-    let content = token.text().strip_prefix('\'')?.strip_suffix('\'')?;
-    Some((content, token.range().start() + TextSize::new(1)))
-}
-
-/// A folded string that remembers where each part of it is written.
-#[derive(Default)]
-pub struct Pieces {
-    pub text: String,
-    /// The end of each piece in `text`, and its place in the source unless a constant gave it.
-    pieces: Vec<(usize, Option<TextSize>)>,
-}
-
-impl Pieces {
-    /// Where `span` of the text is written: a range for each literal that has a part of it.
-    pub fn ranges(&self, span: std::ops::Range<usize>) -> impl Iterator<Item = TextRange> {
-        let mut next = 0;
-        self.pieces.iter().filter_map(move |&(end, place)| {
-            let start = std::mem::replace(&mut next, end);
-            let (from, to) = (span.start.max(start), span.end.min(end));
-            let at = |offset: usize| Some(place? + TextSize::try_from(offset - start).ok()?);
-            if from < to { Some(TextRange::new(at(from)?, at(to)?)) } else { None }
-        })
+pub(crate) fn integer_operation(a: i64, operator: BinaryOperator, b: i64) -> Option<i64> {
+    match operator {
+        BinaryOperator::Add => a.checked_add(b),
+        BinaryOperator::Subtract => a.checked_sub(b),
+        BinaryOperator::Multiply => a.checked_mul(b),
+        BinaryOperator::Div if a >= 0 && b > 0 => Some(a / b),
+        BinaryOperator::Mod if a >= 0 && b > 0 => Some(a % b),
+        BinaryOperator::Power => a.checked_pow(u32::try_from(b).ok()?),
+        _ => None,
     }
 }
 
-/// Folds literals and constants joined by `+`.
-pub fn string_pieces<'db>(
+pub(super) fn integer_value<'db>(
     db: &'db dyn Db,
     scope: Item<'db>,
     expr: ast::Expr<'_>,
-) -> Option<Pieces> {
-    let mut folded = Pieces::default();
-    let mut pending: smallvec::SmallVec<[_; 4]> = smallvec::smallvec![expr];
-    while let Some(expr) = pending.pop() {
-        let place = match expr.without_parentheses() {
-            ast::Expr::Binary(binary) => {
-                let (left, operator, right) = binary.parts();
-                operator.filter(|operator| operator.kind() == Kind::Plus)?;
-                pending.extend([right?, left?]);
-                continue;
-            }
-            ast::Expr::Literal(literal) => {
-                let (content, start) = string_content(literal.token()?)?;
-                folded.text.push_str(content);
-                Some(start)
-            }
-            other => {
-                let Value::Text(text) = value_of(db, scope, other)? else { return None };
-                folded.text.push_str(&text);
-                None
-            }
-        };
-        folded.pieces.push((folded.text.len(), place));
-    }
-    Some(folded)
-}
-
-/// The constants that the value of a constant names.
-#[salsa::tracked(returns(deref))]
-fn named_constants<'db>(db: &'db dyn Db, constant: Item<'db>) -> Vec<Item<'db>> {
-    let nodes = constant.node(db).descendants().filter_map(|element| element.as_node());
-    let names = nodes.filter_map(|node| ast::NameExpr::cast(node)?.name());
-    names.filter_map(|name| constant_named(db, constant, Name::of(name))).collect()
-}
-
-impl<'db> Item<'db> {
-    /// Whether the value of this constant leads back to it.
-    pub fn is_defined_by_itself(self, db: &'db dyn Db) -> bool {
-        let mut found = named_constants(db, self).to_vec();
-        let mut next = 0;
-        while let Some(&constant) = found.get(next).filter(|_| next < MAX_STEPS) {
-            if constant == self {
-                return true;
-            }
-            for named in named_constants(db, constant) {
-                found.extend((!found.contains(named)).then_some(*named));
-            }
-            next += 1;
-        }
-        false
+) -> Option<i64> {
+    let mut steps = Vec::new();
+    lower(db, scope, expr, &mut steps)?;
+    if let Folded::Integer(value) = evaluate(db, &steps, &mut { MAX_STEPS })? {
+        Some(value)
+    } else {
+        None
     }
 }

@@ -1,16 +1,18 @@
 //! The members of selects and enumerations, as a schema sees them.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{MAX_CHAIN, Ty, Underlying};
-use crate::{Db, Ident, Item, Schema};
+use super::{Entities, MAX_CHAIN, Ty, Underlying};
+use crate::{Db, Ident, Item, Name, Schema};
 
 /// What a select can hold, through nested selects and extensions.
 #[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
 #[non_exhaustive]
 pub struct Domain<'db> {
     pub entities: Vec<Item<'db>>,
+    /// The place of each in `entities`.
+    pub(super) positions: FxHashMap<Item<'db>, u32>,
     /// The defined types that are not selects.
     pub types: Vec<Item<'db>>,
     /// The selects on the way, itself first, with their bases, extensions and other names.
@@ -77,6 +79,19 @@ impl<'db> Item<'db> {
         self.contributors(db, viewer).into_iter().flat_map(listed).collect()
     }
 
+    /// The declaration that lists `name` among the items of this enumeration for `viewer`.
+    pub(crate) fn lister_of(
+        self,
+        db: &'db dyn Db,
+        viewer: Schema<'db>,
+        name: Name,
+    ) -> Option<Item<'db>> {
+        if self.enumeration(db).is_some_and(|it| it.base.is_none()) && self.lists_item(db, name) {
+            return Some(self);
+        }
+        self.contributors(db, viewer).into_iter().find(|it| it.lists_item(db, name))
+    }
+
     /// What this select can hold for `viewer`.
     pub fn domain(self, db: &'db dyn Db, viewer: Schema<'db>) -> &'db Domain<'db> {
         domain(db, viewer, self)
@@ -91,6 +106,7 @@ fn domain<'db>(db: &'db dyn Db, viewer: Schema<'db>, select: Item<'db>) -> Domai
     let mut listed = FxHashSet::default();
     while let Some((item, depth)) = pending.pop_front() {
         if item.is_entity(db) {
+            domain.positions.insert(item, domain.entities.len() as u32);
             domain.entities.push(item);
             continue;
         }
@@ -135,7 +151,7 @@ fn domain<'db>(db: &'db dyn Db, viewer: Schema<'db>, select: Item<'db>) -> Domai
 /// What a value of some type can be, with selects, alternatives and defined types taken apart.
 #[derive(Default)]
 pub struct Possible<'db> {
-    pub entities: SmallVec<[Item<'db>; 4]>,
+    pub entities: Entities<'db>,
     /// Simple types, aggregates and enumerations.
     pub values: SmallVec<[Ty<'db>; 2]>,
     pub any_entity: bool,
@@ -152,6 +168,13 @@ impl<'db> Ty<'db> {
         }
         possible
     }
+
+    /// What an attribute of this type refers to, directly or as an element at any depth.
+    pub fn referred_types(&self, db: &'db dyn Db, viewer: Schema<'db>) -> Ty<'db> {
+        const MAX_NESTING: usize = 6;
+        let deeper = |ty: &Ty<'db>| ty.possible(db, viewer).element();
+        Ty::any_of(std::iter::successors(Some(self.clone()), deeper).take(MAX_NESTING))
+    }
 }
 
 impl<'db> Possible<'db> {
@@ -162,7 +185,7 @@ impl<'db> Possible<'db> {
             Ty::Entity(entity) => self.entities.push(*entity),
             Ty::Defined(select) if select.select(db).is_some() => {
                 let domain = select.domain(db, viewer);
-                self.entities.extend_from_slice(&domain.entities);
+                self.entities.push_members(viewer, *select, domain);
                 self.any_entity |= domain.is_open;
                 self.anything |= domain.is_incomplete || domain.is_open_to_types;
                 self.is_extensible |= domain.is_extensible;

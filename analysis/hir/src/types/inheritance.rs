@@ -1,8 +1,8 @@
 //! Supertypes, and whether two entities can share an instance.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::signature::OneOf;
+use super::SupertypeExpr;
 use crate::{Db, Item, Schema};
 
 /// How many supertypes an entity may have, and how long a chain of defined types may be. Each link
@@ -82,7 +82,8 @@ impl<'db> Item<'db> {
                 .any(|c| c.constraint(db).is_some_and(|c| c.is_abstract))
     }
 
-    fn constraints_in(
+    /// The subtype constraints FOR it that hold for `viewer`.
+    pub fn constraints_in(
         self,
         db: &'db dyn Db,
         viewer: Schema<'db>,
@@ -102,6 +103,24 @@ impl<'db> Item<'db> {
     }
 }
 
+/// For each ONEOF in an entity or a subtype constraint, the branches that name each subtype.
+#[salsa::tracked(returns(deref))]
+fn one_ofs<'db>(db: &'db dyn Db, declaration: Item<'db>) -> Vec<FxHashMap<Item<'db>, Vec<usize>>> {
+    let own = declaration.entity(db).into_iter().flat_map(|it| &it.subtypes);
+    let added = declaration.constraint(db).into_iter().flat_map(|it| &it.expressions);
+    let parts = own.chain(added).flat_map(SupertypeExpr::parts);
+    let index = |one_of: &SupertypeExpr<'db>| {
+        let mut branches: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (branch, operand) in one_of.operands().iter().enumerate() {
+            operand
+                .subtypes()
+                .for_each(|subtype| branches.entry(subtype).or_default().push(branch));
+        }
+        branches
+    };
+    parts.filter(|it| matches!(it, SupertypeExpr::OneOf(_))).map(index).collect()
+}
+
 #[salsa::tracked]
 fn distant_overlap<'db>(
     db: &'db dyn Db,
@@ -119,17 +138,16 @@ fn distant_overlap<'db>(
         return Overlap::Declared;
     }
     let (lineage_a, lineage_b) = (a.lineage(db), b.lineage(db));
-    let is_separated_by = |one_of: &OneOf<'db>| {
-        let has = |branch: &[Item<'db>], of: &[Item<'db>]| branch.iter().any(|i| of.contains(i));
-        one_of.iter().any(|branch| has(branch, lineage_a))
-            && one_of.iter().any(|branch| has(branch, lineage_b))
-            && !one_of.iter().any(|branch| has(branch, lineage_a) && has(branch, lineage_b))
-    };
     let separates = |common: &Item<'db>| {
-        let own = common.entity(db).map(|entity| &entity.one_ofs);
-        let added =
-            common.constraints_in(db, viewer).filter_map(|c| Some(&c.constraint(db)?.one_ofs));
-        own.into_iter().chain(added).flatten().any(is_separated_by)
+        let declarations = std::iter::once(*common).chain(common.constraints_in(db, viewer));
+        let mut one_ofs = declarations.flat_map(|declaration| one_ofs(db, declaration));
+        one_ofs.any(|one_of| {
+            let branches = |lineage: &[Item<'db>]| -> Vec<usize> {
+                lineage.iter().filter_map(|it| one_of.get(it)).flatten().copied().collect()
+            };
+            let (of_a, of_b) = (branches(lineage_a), branches(lineage_b));
+            !of_a.is_empty() && !of_b.is_empty() && !of_a.iter().any(|branch| of_b.contains(branch))
+        })
     };
     let is_exclusive = lineage_a.iter().filter(|item| lineage_b.contains(item)).any(separates);
     if is_exclusive { Overlap::Exclusive } else { Overlap::Complex }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use express_syntax::express::{Kind, ast};
 
-use super::{Aggregate, AggregateKind, Bound, Simple, Ty, integer_value};
+use super::constant::integer_value;
+use super::{Aggregate, AggregateKind, Bound, Simple, Ty};
 use crate::{Db, Item, Name};
 
 /// The type that `syntax` means inside the declaration `scope`.

@@ -10,6 +10,7 @@ mod compatibility;
 mod constant;
 mod display;
 mod domain;
+mod entities;
 mod hierarchy;
 mod inheritance;
 mod interfaced;
@@ -17,21 +18,25 @@ mod lower;
 mod offers;
 mod signature;
 mod specialisation;
+mod supertype_expr;
 mod ty;
 
-pub use self::attributes::{Attribute, Member};
+pub use self::attributes::{Attribute, Member, Members};
 pub use self::built_in::BuiltIn;
-pub use self::compatibility::{Fit, fit};
-pub use self::constant::{Pieces, integer_value, string_pieces};
+pub use self::compatibility::{Fit, Misfit, could_fit_by_extension, fit, misfit};
+pub(crate) use self::constant::{Folded, folded_constant, integer_operation};
 pub use self::domain::Domain;
 pub use self::domain::Possible;
+pub use self::entities::Entities;
 pub use self::hierarchy::{hierarchy_table, member_table, owners_of};
 pub use self::inheritance::{MAX_CHAIN, Overlap};
 pub use self::lower::lower_type;
 pub use self::offers::{added_anywhere, offered};
 pub use self::signature::signature_of;
 pub use self::signature::{
-    Algorithm, AttributeKind, AttributeSignature, Constructed, Entity, Parameter, Underlying,
+    Algorithm, AttributeKind, AttributeRef, AttributeSignature, Constraint, Constructed, Entity,
+    Parameter, Underlying, UniqueRule,
 };
-pub use self::specialisation::specialises;
+pub use self::specialisation::{Widening, specialises};
+pub use self::supertype_expr::SupertypeExpr;
 pub use self::ty::{Aggregate, AggregateKind, Bound, Simple, Ty};

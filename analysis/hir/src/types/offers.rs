@@ -5,15 +5,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Member, Overlap, Ty, owners_of};
+use super::{Entities, Member, Members, Overlap, Ty, owners_of};
 use crate::{Attribute, Db, Item, Name, Schema};
+
+/// In a select with more entities, those that have an attribute are sought from its owners.
+const LARGE_SELECT: usize = 128;
 
 #[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
 pub struct Offers<'db> {
     pub members: Vec<Member<'db>>,
     /// Only a complex instance that no entity declares has the attribute.
     pub is_complex: bool,
-    /// False if an error elsewhere may hide an attribute.
+    /// False if there is none, but an error elsewhere may hide one.
     pub is_complete: bool,
 }
 
@@ -25,30 +28,38 @@ pub fn offered<'db>(
     holder: Item<'db>,
     name: Name,
 ) -> Offers<'db> {
-    let possible = Ty::named(db, holder).possible(db, viewer);
-    let mut offers = among(db, viewer, &possible.entities, name);
+    let ty = Ty::named(db, holder);
+    let possible = ty.possible(db, viewer);
+    let likely = match ty.select(db).filter(|_| possible.entities.len() > LARGE_SELECT) {
+        Some(select) => heirs_in(db, select.domain(db, viewer), name),
+        None => possible.entities.iter().collect(),
+    };
+    let mut offers = among(db, viewer, &possible.entities, &likely, name);
     if offers.members.is_empty() && possible.is_extensible {
-        offers.members = among(db, viewer, &added_anywhere(db, viewer, holder), name).members;
+        let (added, mut entities) = (added_anywhere(db, viewer, holder), Entities::default());
+        added.iter().for_each(|&entity| entities.push(entity));
+        offers.members = among(db, viewer, &entities, &added, name).members;
     }
     offers
 }
 
+/// The members of a select that declare or inherit an attribute `name`, in their order.
+fn heirs_in<'db>(db: &'db dyn Db, domain: &super::Domain<'db>, name: Name) -> Vec<Item<'db>> {
+    let owners = owners_of(db, name).iter().copied().filter(|owner| owner.is_entity(db));
+    let heirs = owners.flat_map(|owner| owner.descendants(db).into_iter().chain([owner]));
+    let mut positions: Vec<_> = heirs.filter_map(|it| domain.positions.get(&it)).collect();
+    positions.sort_unstable();
+    positions.into_iter().map(|&position| domain.entities[position as usize]).collect()
+}
+
+/// `likely` are at least those of `entities` that have the attribute themselves.
 fn among<'db>(
     db: &'db dyn Db,
     viewer: Schema<'db>,
-    entities: &[Item<'db>],
+    entities: &Entities<'db>,
+    likely: &[Item<'db>],
     name: Name,
 ) -> Offers<'db> {
-    let mut members: Vec<Member<'db>> = Vec::new();
-    let mut lacking = Vec::new();
-    for &entity in entities {
-        match entity.member(db, name) {
-            Some(member) if members.contains(&member) => {}
-            Some(member) => members.push(member),
-            None => lacking.push(entity),
-        }
-    }
-    let is_complete = lacking.iter().all(|entity| entity.has_complete_lineage(db));
     let owners = || owners_of(db, name).iter().copied().filter(|owner| owner.is_entity(db));
     let in_sight = |found: Vec<Item<'db>>| {
         let is_seen = |owner: &Item<'db>| viewer.name_of(db, *owner).is_some();
@@ -56,28 +67,27 @@ fn among<'db>(
         let kept = found.into_iter().filter(move |owner| !has_seen || is_seen(owner));
         kept.filter_map(move |owner| owner.member(db, name))
     };
-    if !lacking.is_empty() {
-        let bases: FxHashSet<_> = lacking.iter().copied().collect();
-        let is_subtype = |owner: &Item<'db>| owner.lineage(db).iter().any(|it| bases.contains(it));
-        for member in in_sight(owners().filter(is_subtype).collect()) {
-            members.extend((!members.contains(&member)).then_some(member));
-        }
+    let is_lacking =
+        |entity: Item<'db>| entities.contains(entity) && entity.member(db, name).is_none();
+    let extends_one = |owner: &Item<'db>| owner.lineage(db).iter().any(|&it| is_lacking(it));
+    let own = likely.iter().filter_map(|entity| entity.member(db, name));
+    let members = Members::distinct(own.chain(in_sight(owners().filter(extends_one).collect())));
+    if !members.is_empty() {
+        return Offers { members: members.to_vec(), is_complex: false, is_complete: true };
     }
-    for least in [Overlap::Declared, Overlap::Complex] {
-        if !members.is_empty() {
-            break;
-        }
+    let overlapping = |least: Overlap| {
         let overlaps = |owner: &Item<'db>| {
             let family = owner.family(db);
-            let mut kin = lacking.iter().filter(|entity| entity.family(db) == family);
+            let mut kin = entities.iter().filter(|entity| entity.family(db) == family);
             kin.any(|entity| entity.overlap(db, viewer, *owner) >= least)
         };
-        members.extend(in_sight(owners().filter(overlaps).collect()));
-        if least == Overlap::Complex {
-            return Offers { members, is_complex: true, is_complete };
-        }
+        in_sight(owners().filter(overlaps).collect()).collect::<Vec<_>>()
+    };
+    let is_complete = entities.iter().all(|entity| entity.has_complete_lineage(db));
+    match overlapping(Overlap::Declared) {
+        members if !members.is_empty() => Offers { members, is_complex: false, is_complete },
+        _ => Offers { members: overlapping(Overlap::Complex), is_complex: true, is_complete },
     }
-    Offers { members, is_complex: false, is_complete }
 }
 
 /// The entities that extensions in any schema add to a select.
@@ -90,9 +100,13 @@ pub fn added_anywhere<'db>(
     let extensions = select.domain(db, viewer).selects.iter().flat_map(|it| it.descendants(db));
     let mut seen = FxHashSet::default();
     let extensions: Vec<_> = extensions.filter(|&it| seen.insert(it)).collect();
-    let members = extensions.into_iter().filter_map(|it| it.select(db)).flat_map(|it| &it.members);
-    let entities = members.flat_map(|&it| Ty::named(db, it).possible(db, viewer).entities);
-    entities.filter(|&it| seen.insert(it)).collect()
+    let mut added = Vec::new();
+    for &member in extensions.into_iter().filter_map(|it| it.select(db)).flat_map(|it| &it.members)
+    {
+        let entities = Ty::named(db, member).possible(db, viewer).entities;
+        added.extend(entities.iter().filter(|&it| seen.insert(it)));
+    }
+    added
 }
 
 impl<'db> Ty<'db> {
@@ -100,11 +114,11 @@ impl<'db> Ty<'db> {
     /// can be, and then those that the subtypes in `viewer`'s sight add.
     pub fn attributes(&self, db: &'db dyn Db, viewer: Schema<'db>) -> Vec<Attribute<'db>> {
         let entities = self.possible(db, viewer).entities;
-        let mut visited: FxHashSet<_> = entities.iter().copied().collect();
+        let mut visited: FxHashSet<_> = entities.iter().collect();
         let subtypes = entities.iter().flat_map(|entity| entity.descendants(db));
         let subtypes =
             subtypes.filter(|&it| visited.insert(it) && viewer.name_of(db, it).is_some());
-        let members = entities.iter().copied().chain(subtypes).flat_map(|it| it.members(db));
+        let members = entities.iter().chain(subtypes).flat_map(|it| it.members(db));
         let mut seen = FxHashSet::default();
         members.filter(|it| seen.insert(it.declared)).map(|it| it.declared).collect()
     }

@@ -3,7 +3,7 @@
 use express_syntax::express::Token;
 use express_syntax::express::ast::{self, AstNode};
 
-use super::{Ty, lower_type};
+use super::{Member, SupertypeExpr, Ty, lower_type};
 use crate::{Db, Ident, Item, ItemKind, Name};
 
 #[derive(Debug, PartialEq, salsa::SalsaValue)]
@@ -22,13 +22,63 @@ pub struct Entity<'db> {
     pub supertypes: Vec<Item<'db>>,
     /// Its own, redeclarations included, in the order of the text.
     pub attributes: Vec<AttributeSignature<'db>>,
-    pub one_ofs: Vec<OneOf<'db>>,
+    /// What follows SUPERTYPE OF.
+    pub subtypes: Option<SupertypeExpr<'db>>,
+    pub unique_rules: Vec<UniqueRule<'db>>,
+    /// The name of each inverse attribute, and what it is FOR.
+    pub(super) inverses: Vec<(Name, AttributeRef<'db>)>,
+    pub(super) has_generalised: bool,
     /// False if an error may hide a supertype or an attribute.
     pub is_complete: bool,
 }
 
-/// The entities in each branch of a ONEOF.
-pub(crate) type OneOf<'db> = Vec<Vec<Item<'db>>>;
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+pub struct UniqueRule<'db> {
+    pub label: Option<Ident>,
+    pub attributes: Vec<AttributeRef<'db>>,
+}
+
+/// An attribute that an entity must have, as its own or by inheritance.
+#[derive(Clone, Copy, Debug, PartialEq, salsa::SalsaValue)]
+pub struct AttributeRef<'db> {
+    /// `None` if its name does not resolve.
+    pub entity: Option<Item<'db>>,
+    pub name: Name,
+}
+
+impl<'db> AttributeRef<'db> {
+    pub fn member(self, db: &'db dyn Db) -> Option<Member<'db>> {
+        self.entity?.member(db, self.name)
+    }
+}
+
+#[doc(hidden)]
+impl<'db> Entity<'db> {
+    /// A constructor takes the explicit attributes that the entity itself adds (9.2.6).
+    pub fn constructor_attributes(&self) -> impl Iterator<Item = &AttributeSignature<'db>> + Clone {
+        self.attributes
+            .iter()
+            .filter(|it| it.kind == AttributeKind::Explicit && it.redeclares.is_none())
+    }
+}
+
+impl AttributeKind {
+    pub(crate) fn of(syntax: ast::Attribute<'_>) -> AttributeKind {
+        match syntax {
+            ast::Attribute::Explicit(_) => AttributeKind::Explicit,
+            ast::Attribute::Derived(_) => AttributeKind::Derived,
+            ast::Attribute::Inverse(_) => AttributeKind::Inverse,
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Algorithm<'_> {
+    /// Whether so many arguments can be matched with its parameters.
+    pub fn takes(&self, count: usize) -> bool {
+        self.is_complete && self.parameters.len() == count
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AttributeKind {
@@ -92,7 +142,8 @@ pub struct Parameter<'db> {
 pub struct Constraint<'db> {
     pub entity: Option<Item<'db>>,
     pub is_abstract: bool,
-    pub one_ofs: Vec<OneOf<'db>>,
+    pub total_over: Vec<Item<'db>>,
+    pub expressions: Vec<SupertypeExpr<'db>>,
 }
 
 #[salsa::tracked]
@@ -107,7 +158,10 @@ pub fn signature_of<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature<'db> {
             Signature::Constraint(Constraint {
                 entity: constraint.entity().and_then(|name| lower.entity_named(name)),
                 is_abstract: constraint.is_abstract(),
-                one_ofs: lower.one_ofs(constraint.expressions()),
+                total_over: (constraint.total_over().into_iter().flat_map(|it| it.subtypes()))
+                    .filter_map(|name| lower.entity_named(name))
+                    .collect(),
+                expressions: constraint.expressions().filter_map(|it| lower.subtypes(it)).collect(),
             })
         }
         _ => Signature::Constant(lower_type(
@@ -138,14 +192,17 @@ impl<'db> Lower<'db> {
 
     fn entity(self, entity: ast::Entity<'_>) -> Entity<'db> {
         let supertypes: Vec<_> = entity.supertypes().filter_map(|n| self.entity_named(n)).collect();
-        let mut attributes = Vec::new();
+        let (mut attributes, mut inverses) = (Vec::new(), Vec::new());
         for attribute in entity.attributes() {
             let ty = lower_type(self.db, self.item, attribute.ty());
-            let kind = match attribute {
-                ast::Attribute::Explicit(_) => AttributeKind::Explicit,
-                ast::Attribute::Derived(_) => AttributeKind::Derived,
-                ast::Attribute::Inverse(_) => AttributeKind::Inverse,
-            };
+            let kind = AttributeKind::of(attribute);
+            if let ast::Attribute::Inverse(inverse) = attribute {
+                let name =
+                    attribute.names().next().and_then(|it| it.effective_name()).map(Name::of);
+                let inverted =
+                    inverse.inverted().and_then(|it| self.attribute_ref(it, ty.innermost().item()));
+                inverses.extend(name.zip(inverted));
+            }
             attributes.extend(attribute.names().filter_map(|name| {
                 let supertype = name.supertype().and_then(|name| self.entity_named(name));
                 Some(AttributeSignature {
@@ -164,36 +221,31 @@ impl<'db> Lower<'db> {
             is_complete: supertypes.len() == entity.supertypes().count()
                 && !is_head_damaged(entity),
             supertypes,
+            has_generalised: attributes.iter().any(|it| it.ty.is_generalised()),
             attributes,
-            one_ofs: self.one_ofs(clause.and_then(|clause| clause.expression())),
+            subtypes: clause.and_then(|clause| self.subtypes(clause.expression()?)),
+            unique_rules: entity.unique_rules().map(|rule| self.unique_rule(rule)).collect(),
+            inverses,
         }
     }
 
-    fn one_ofs<'a>(
-        self,
-        roots: impl IntoIterator<Item = ast::SupertypeExpr<'a>>,
-    ) -> Vec<OneOf<'db>> {
-        let mut one_ofs = Vec::new();
-        for root in roots {
-            self.subtypes_in(root, &mut one_ofs);
-        }
-        one_ofs
+    fn subtypes(self, syntax: ast::SupertypeExpr<'_>) -> Option<SupertypeExpr<'db>> {
+        SupertypeExpr::lower(syntax, &mut |name| self.entity_named(name))
     }
 
-    fn subtypes_in(
+    fn unique_rule(self, rule: ast::UniqueRule<'_>) -> UniqueRule<'db> {
+        let attributes = rule.attributes().filter_map(|it| self.attribute_ref(it, Some(self.item)));
+        UniqueRule { label: rule.label().map(Ident::of), attributes: attributes.collect() }
+    }
+
+    /// `implied` is the entity where none is written.
+    fn attribute_ref(
         self,
-        expr: ast::SupertypeExpr<'_>,
-        one_ofs: &mut Vec<OneOf<'db>>,
-    ) -> Vec<Item<'db>> {
-        if let ast::SupertypeExpr::Name(name) = expr {
-            return Vec::from_iter(name.name().and_then(|name| self.entity_named(name)));
-        }
-        let branches: OneOf<'db> = expr.operands().map(|e| self.subtypes_in(e, one_ofs)).collect();
-        let all = branches.concat();
-        if let ast::SupertypeExpr::OneOf(_) = expr {
-            one_ofs.push(branches);
-        }
-        all
+        syntax: ast::AttributeRef<'_>,
+        implied: Option<Item<'db>>,
+    ) -> Option<AttributeRef<'db>> {
+        let entity = syntax.entity().map_or(implied, |name| self.entity_named(name));
+        Some(AttributeRef { entity, name: Name::of(syntax.attribute()?) })
     }
 
     fn underlying(self, declaration: ast::TypeDecl<'_>) -> Underlying<'db> {
@@ -274,6 +326,21 @@ impl<'db> Item<'db> {
         } else {
             None
         }
+    }
+
+    /// The defined type that this one is, or is BASED_ON.
+    #[doc(hidden)]
+    pub fn defined_by(self, db: &'db dyn Db) -> Option<Item<'db>> {
+        match self.underlying(db)? {
+            Underlying::Other(Ty::Defined(next)) => Some(*next),
+            _ => self.base(db),
+        }
+    }
+
+    /// Whether this declaration of an enumeration has `name` in its own list.
+    #[doc(hidden)]
+    pub fn lists_item(self, db: &'db dyn Db, name: Name) -> bool {
+        self.enumeration(db).is_some_and(|it| it.members.iter().any(|item| item.name == name))
     }
 
     pub fn select(self, db: &'db dyn Db) -> Option<&'db Constructed<'db, Item<'db>>> {

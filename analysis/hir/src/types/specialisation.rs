@@ -7,14 +7,23 @@ use crate::{Db, Item, Schema};
 const MAX_DEPTH: usize = 8;
 
 /// Why `new` is neither `old` nor a specialisation of it.
-pub(crate) type Reason = String;
+#[derive(Debug, PartialEq)]
+pub enum Widening<'db> {
+    Unrelated(Ty<'db>, Ty<'db>),
+    NotAMember(Ty<'db>, Ty<'db>),
+    NotASubtype(Ty<'db>, Ty<'db>),
+    Kind(AggregateKind, AggregateKind),
+    OptionalElements,
+    RepeatedElements,
+    Bounds { new: (Bound, Bound), old: (Bound, Bound) },
+}
 
 pub fn specialises<'db>(
     db: &'db dyn Db,
     viewer: Schema<'db>,
     new: &Ty<'db>,
     old: &Ty<'db>,
-) -> Result<(), Reason> {
+) -> Result<(), Widening<'db>> {
     Comparer { db, viewer }.types(new, old, 0)
 }
 
@@ -23,25 +32,24 @@ struct Comparer<'db> {
     viewer: Schema<'db>,
 }
 
-fn ensure(holds: bool, reason: impl FnOnce() -> Reason) -> Result<(), Reason> {
+fn ensure<'db>(holds: bool, reason: impl FnOnce() -> Widening<'db>) -> Result<(), Widening<'db>> {
     if holds { Ok(()) } else { Err(reason()) }
 }
 
 impl<'db> Comparer<'db> {
-    fn types(&self, new: &Ty<'db>, old: &Ty<'db>, depth: usize) -> Result<(), Reason> {
+    fn types(&self, new: &Ty<'db>, old: &Ty<'db>, depth: usize) -> Result<(), Widening<'db>> {
         let db = self.db;
         let is_unknown = |ty: &Ty<'db>| matches!(ty.resolved(db), Ty::Unknown);
         if depth > MAX_DEPTH || is_unknown(new) || is_unknown(old) || self.is_defined_as(new, old) {
             return Ok(());
         }
-        let unrelated =
-            || format!("`{}` does not specialise `{}`", new.display(db), old.display(db));
+        let unrelated = || Widening::Unrelated(new.clone(), old.clone());
         if let Some(select) = new.select(db) {
             return self.select(select, old, depth);
         }
         if let Some(select) = old.select(db) {
             return ensure(self.is_member(new, select.domain(db, self.viewer), depth), || {
-                format!("`{}` is not a member of `{}`", new.display(db), old.display(db))
+                Widening::NotAMember(new.clone(), old.clone())
             });
         }
         match (new.resolved(db), old.resolved(db)) {
@@ -50,7 +58,7 @@ impl<'db> Comparer<'db> {
             }
             (Ty::Entity(a), Ty::Entity(b)) => {
                 ensure(a.is_a(db, *b) || !a.has_complete_lineage(db), || {
-                    format!("`{}` is not a subtype of `{}`", a.ident(db), b.ident(db))
+                    Widening::NotASubtype(Ty::Entity(*a), Ty::Entity(*b))
                 })
             }
             (Ty::Defined(a), Ty::Defined(b)) => ensure(a.and_bases(db).contains(b), unrelated),
@@ -70,7 +78,7 @@ impl<'db> Comparer<'db> {
         std::iter::successors(Some(new), next).take(MAX_CHAIN).any(|ty| ty == old)
     }
 
-    fn select(&self, new: Item<'db>, old: &Ty<'db>, depth: usize) -> Result<(), Reason> {
+    fn select(&self, new: Item<'db>, old: &Ty<'db>, depth: usize) -> Result<(), Widening<'db>> {
         let db = self.db;
         if let Some(old) = old.select(db)
             && (new.and_bases(db).contains(&old)
@@ -91,7 +99,7 @@ impl<'db> Comparer<'db> {
                 Ty::Entity(entity) => {
                     domain.is_open
                         || !entity.has_complete_lineage(db)
-                        || entity.lineage(db).iter().any(|it| domain.entities.contains(it))
+                        || entity.lineage(db).iter().any(|it| domain.positions.contains_key(it))
                 }
                 _ => domain
                     .types
@@ -105,13 +113,13 @@ impl<'db> Comparer<'db> {
         new: &Aggregate<'db>,
         old: &Aggregate<'db>,
         depth: usize,
-    ) -> Result<(), Reason> {
+    ) -> Result<(), Widening<'db>> {
         use AggregateKind::{Any, Array, Bag, Set};
         let is_kind_kept =
             new.kind == old.kind || matches!((new.kind, old.kind), (_, Any(_)) | (Set, Bag));
-        ensure(is_kind_kept, || format!("{} does not specialise {}", new.kind, old.kind))?;
-        ensure(old.is_optional || !new.is_optional, || "its elements become OPTIONAL".into())?;
-        ensure(new.is_unique || !old.is_unique, || "its elements are no longer UNIQUE".into())?;
+        ensure(is_kind_kept, || Widening::Kind(new.kind, old.kind))?;
+        ensure(old.is_optional || !new.is_optional, || Widening::OptionalElements)?;
+        ensure(new.is_unique || !old.is_unique, || Widening::RepeatedElements)?;
         if let Some((old_lower, old_upper)) = old.bounds {
             let unstated = if new.kind == Array { Bound::Computed } else { Bound::Value(0) };
             let (lower, upper) = new.bounds.unwrap_or((unstated, Bound::Indeterminate));
@@ -120,8 +128,9 @@ impl<'db> Comparer<'db> {
             } else {
                 !exceeds(old_lower, lower) && !exceeds(upper, old_upper)
             };
-            ensure(is_within, || {
-                format!("the bounds [{lower}:{upper}] are not within [{old_lower}:{old_upper}]")
+            ensure(is_within, || Widening::Bounds {
+                new: (lower, upper),
+                old: (old_lower, old_upper),
             })?;
         }
         self.types(&new.element, &old.element, depth + 1)

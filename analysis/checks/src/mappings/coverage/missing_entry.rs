@@ -3,11 +3,12 @@
 use express_syntax::TextRange;
 use express_syntax::mapping::{AttributeSkeleton, EntitySkeleton, Table};
 use rustc_hash::{FxHashMap, FxHashSet};
+use express_hir::mapping::{EntrySyntax, Scope, module_name, table};
+use express_hir::{Attribute, AttributeKind, Ident, Item, Symbol};
 
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{EntrySyntax, Scope, module_name, table};
 use crate::mappings::support::MappingContext;
-use crate::{Attribute, AttributeKind, Ident, Item, Safety, Symbol};
+use crate::{Safety};
 
 declare_codes! {
     UNMAPPED = "mapping-missing-entry", Warning,
@@ -229,7 +230,7 @@ mod tests {
         mapping-missing-entry `Pump`: the ARM attribute `Pump.place` has no mapping entry
         mapping-missing-entry `Pump`: the ARM attribute `Pump.tag` has no mapping entry
     "#]].assert_eq(&describe(&db, file, &db.diagnostics(file)));
-        let is_member_missing = |db: &crate::Database| {
+        let is_member_missing = |db: &Database| {
             db.diagnostics(file).iter().any(|it| it.message.contains("adds"))
         };
         for (target, path, is_missing) in [

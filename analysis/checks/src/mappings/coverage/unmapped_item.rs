@@ -1,11 +1,11 @@
 //! An item of an ARM enumeration that its mapping leaves out.
 
 use rustc_hash::FxHashSet;
+use express_hir::mapping::{MappingEntry, Operand, Station};
+use express_hir::{Ident, Ty};
 
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{MappingEntry, Operand, Station};
 use crate::mappings::support::{MappingContext, listed};
-use crate::{Ident, Ty};
 
 declare_codes! {
     UNMAPPED_ITEM = "mapping-unmapped-item", Hint,

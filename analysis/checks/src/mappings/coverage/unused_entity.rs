@@ -1,9 +1,9 @@
 //! An entity of the MIM that the mapping never comes to.
 
 use rustc_hash::FxHashSet;
+use express_hir::mapping::{MappingFault, PlacedFault, Side, items_named, table};
 
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{MappingFault, PlacedFault, Side, items_named, table};
 use crate::mappings::support::MappingContext;
 
 declare_codes! {
@@ -30,7 +30,7 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
         matches!(it.fault, MappingFault::UnknownName { side: Side::Mim, .. } | MappingFault::Syntax)
     };
     if is_unfinished
-        || crate::is_derived(db, mim.schema.file(db))
+        || express_hir::is_derived(db, mim.schema.file(db))
         || cx.faults.iter().any(hides_a_name)
     {
         return;

@@ -2,10 +2,10 @@
 
 use express_syntax::TextRange;
 use express_syntax::mapping::ProblemKind;
+use express_hir::mapping::table;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::table;
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

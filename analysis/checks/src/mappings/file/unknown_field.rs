@@ -1,9 +1,9 @@
 //! A misspelt field.
 
 use express_syntax::mapping::ProblemKind;
+use express_hir::mapping::table;
 
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::table;
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

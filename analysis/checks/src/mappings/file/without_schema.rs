@@ -1,7 +1,8 @@
 //! A mapping whose ARM or MIM is missing.
 
+use express_hir::mapping::table;
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::table;
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

@@ -2,11 +2,12 @@
 
 use express_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
+use express_hir::mapping::{EntryKind, MappingRow, Subject};
+use express_hir::{FileKind, Symbol};
 
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{EntryKind, MappingRow, Subject};
 use crate::mappings::support::MappingContext;
-use crate::{FileKind, Safety, Symbol};
+use crate::{Safety};
 
 declare_codes! {
     DUPLICATE_ENTRY = "mapping-duplicate-entry", Warning,

@@ -1,9 +1,9 @@
 //! An alternative that says less than those beside it.
 
 use rustc_hash::FxHashSet;
+use express_hir::mapping::{MappingRow, Move, MoveKind};
 
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{MappingRow, Move, MoveKind};
 use crate::mappings::support::{MappingContext, PathInEntry};
 
 declare_codes! {

@@ -1,8 +1,9 @@
 //! An entry that maps to nothing.
 
-use crate::Item;
+use express_hir::Item;
+use express_hir::mapping::{EntryKind, MappingRow, table};
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{EntryKind, MappingRow, table};
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

@@ -2,10 +2,10 @@
 
 use express_syntax::TextRange;
 use rustc_hash::FxHashSet;
+use express_hir::Ident;
+use express_hir::mapping::{MappingEntry, Notation, cases_of};
 
-use crate::Ident;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{MappingEntry, Notation, cases_of};
 use crate::mappings::support::{MappingContext, listed};
 
 declare_codes! {

@@ -1,7 +1,8 @@
 //! A type that does not go with its attribute or constraint.
 
+use express_hir::mapping::MappingFault;
+
 use crate::diagnostics::{Finding, SelectExtension, declare_codes};
-use crate::mapping::MappingFault;
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

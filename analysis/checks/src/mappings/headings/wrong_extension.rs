@@ -1,10 +1,10 @@
 //! An `extended_select` that has no path to extend.
 
 use express_syntax::mapping::Word;
+use express_hir::mapping::module_name;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::module_name;
 use crate::mappings::support::{MappingContext, PathInEntry};
 
 declare_codes! {

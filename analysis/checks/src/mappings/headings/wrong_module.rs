@@ -1,9 +1,11 @@
 //! `original_module` and `inherited_from_module`.
 
+use express_hir::mapping::{FaultSite, Found, HeadingPart, MappingFault, module_name};
+use express_hir::{Lookup, Name};
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{FaultSite, Found, HeadingPart, MappingFault, module_name};
 use crate::mappings::support::MappingContext;
-use crate::{Lookup, Name, Safety};
+use crate::{Safety};
 
 declare_codes! {
     WRONG_MODULE = "mapping-wrong-module", Error,

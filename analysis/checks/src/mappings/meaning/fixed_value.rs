@@ -1,10 +1,10 @@
 //! An attribute that can have only one value.
 
 use express_syntax::TextRange;
+use express_hir::AttributeKind;
+use express_hir::mapping::{Access, ElementName, MappingEntry, Station};
 
-use crate::AttributeKind;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{Access, ElementName, MappingEntry, Station};
 use crate::mappings::support::MappingContext;
 use crate::mappings::support::facts::{Facts, Stated};
 

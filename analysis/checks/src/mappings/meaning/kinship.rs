@@ -1,8 +1,8 @@
 //! Whether a place in the MIM can be what an ARM entity maps to.
 
-use crate::Item;
-use crate::mapping::{Scope, elements_of};
-use crate::types::Overlap;
+use express_hir::Item;
+use express_hir::mapping::{Scope, elements_of};
+use express_hir::types::Overlap;
 
 /// More names than this on either side of a comparison say nothing useful.
 pub(super) const MAX_COMPARED: usize = 256;

@@ -1,11 +1,11 @@
 //! Two entities that the MIM cannot tell apart.
 
 use rustc_hash::FxHashMap;
+use express_hir::Item;
+use express_hir::mapping::EntryKind;
 
 use super::kinship::MAX_COMPARED;
-use crate::Item;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::EntryKind;
 use crate::mappings::support::MappingContext;
 use crate::mappings::support::shape::PathShape;
 

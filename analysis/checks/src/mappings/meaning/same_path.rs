@@ -1,13 +1,13 @@
 //! Two attributes that the MIM cannot tell apart.
 
 use rustc_hash::FxHashMap;
+use express_hir::mapping::{EntryKind, MappingEntry};
+use express_hir::{AttributeKind, Member};
 
 use super::kinship::{MAX_COMPARED, mapped_to};
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{EntryKind, MappingEntry};
 use crate::mappings::support::MappingContext;
 use crate::mappings::support::shape::PathShape;
-use crate::{AttributeKind, Member};
 
 declare_codes! {
     SAME_PATH = "mapping-same-path", Warning,

@@ -1,10 +1,10 @@
 //! A path that stops before the attribute that is its MIM element.
 
 use express_syntax::TextRange;
+use express_hir::mapping::{ElementName, Station};
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{ElementName, Station};
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

@@ -1,10 +1,12 @@
 //! A path that goes back the way it came.
 
+use express_hir::mapping::StepPart;
+use express_hir::{Member};
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::StepPart;
 use crate::mappings::support::MappingContext;
 use crate::mappings::support::facts::Facts;
-use crate::{Member, Safety};
+use crate::{Safety};
 
 declare_codes! {
     TURNS_BACK = "path-turns-back", Warning,

@@ -2,13 +2,14 @@
 
 use express_syntax::path::GroupKind;
 use express_syntax::{TextRange, TextSize};
+use express_hir::mapping::{Element, MappingEntry, Move, MoveKind, Scope, Station};
+use express_hir::types::Overlap;
+use express_hir::{Item, Ty};
 
 use super::kinship::{MAX_COMPARED, all_mapped_to, can_also_be, mapped_to, meets_any};
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{Element, MappingEntry, Move, MoveKind, Scope, Station};
 use crate::mappings::support::{MappingContext, PathInEntry};
-use crate::types::Overlap;
-use crate::{Item, Safety, Ty};
+use crate::{Safety};
 
 declare_codes! {
     PATH_END = "path-wrong-end", Warning,
@@ -141,7 +142,7 @@ impl<'db> Goal<'db> {
                 .any(|&it| mim.specialises(it, item) || mim.has_member(item, it))
     }
 
-    fn is_reached_at(&self, station: &Station<'db>, trail: &crate::mapping::Trail<'db>) -> bool {
+    fn is_reached_at(&self, station: &Station<'db>, trail: &express_hir::mapping::Trail<'db>) -> bool {
         let mim = self.mim;
         let mut all = self.own.iter().chain(&self.of_subtypes).chain(&self.of_supertypes);
         if all.any(|&it| mim.station_holds(station, it)) {

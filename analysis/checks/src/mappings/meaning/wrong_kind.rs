@@ -1,9 +1,10 @@
 //! An attribute mapped onto a value of another kind.
 
+use express_hir::mapping::{MappingEntry, Scope, Station, elements_of};
+use express_hir::{Item, Simple, Ty};
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{MappingEntry, Scope, Station, elements_of};
 use crate::mappings::support::MappingContext;
-use crate::{Item, Simple, Ty};
 
 declare_codes! {
     WRONG_KIND = "mapping-wrong-kind", Warning,
@@ -64,7 +65,7 @@ enum ValueKind {
 fn kinds<'db>(scope: Scope<'db>, ty: &Ty<'db>) -> Option<Vec<ValueKind>> {
     let db = scope.db;
     let (mut found, mut pending) = (Vec::new(), vec![ty.clone()]);
-    for _ in 0..crate::types::MAX_CHAIN {
+    for _ in 0..express_hir::types::MAX_CHAIN {
         let Some(ty) = pending.pop() else { return Some(found) };
         match ty.resolved(db) {
             Ty::Aggregate(aggregate) => pending.push(aggregate.element.clone()),

@@ -1,8 +1,9 @@
 //! A path that does not start where its entity is.
 
+use express_hir::mapping::{Element, MappingEntry, Station};
+
 use super::kinship::{MAX_COMPARED, can_also_be, mapped_to, meets_any, relatives};
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{Element, MappingEntry, Station};
 use crate::mappings::support::{MappingContext, PathInEntry};
 
 declare_codes! {
@@ -107,7 +108,7 @@ mod tests {
             + &place("<refpath>pump &lt;- link.first</refpath>");
         let (mut db, file) = with_mapping(XML, &xml(&entries));
         assert_eq!(faults(&db, file).len(), 2);
-        db.apply(vec![crate::Change::Remove { path: "survey/mapping.yaml".into() }]);
+        db.apply(vec![express_hir::Change::Remove { path: "survey/mapping.yaml".into() }]);
         assert_eq!(faults(&db, file), []);
     }
 }

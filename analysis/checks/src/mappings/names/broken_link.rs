@@ -1,8 +1,9 @@
 //! A link that leads nowhere.
 
+use express_hir::mapping::MappingFault;
+
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::MappingFault;
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

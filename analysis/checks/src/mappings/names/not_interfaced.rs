@@ -1,10 +1,10 @@
 //! A name that the workspace has and the module does not.
 
 use rustc_hash::FxHashSet;
+use express_hir::mapping::MappingFault;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::MappingFault;
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

@@ -1,6 +1,9 @@
 //! Whether another name could stand in the place of one at fault.
 
-use crate::mapping::{MappingFault, PlacedFault, RefPath, StepFit, StepId, StepPart, Term, follow};
+use express_hir::mapping::{
+    MappingFault, PlacedFault, RefPath, StepFit, StepId, StepPart, Term, follow,
+};
+
 use crate::mappings::support::MappingContext;
 use crate::mappings::support::facts::MAX_STEPS;
 
@@ -17,7 +20,7 @@ pub(super) fn can_stand<'db>(
         return true;
     }
     let changed = RefPath { notation: path.notation.with_terms(mim, change), ..*path };
-    let before = &crate::mapping::trail(cx.db, cx.file, path).faults;
+    let before = &express_hir::mapping::trail(cx.db, cx.file, path).faults;
     let is_harmless = |(step, part, fault): &(StepId, StepPart, MappingFault<'db>)| match fault {
         // It shows that the two names are related.
         MappingFault::Step(attempt) if attempt.fit != StepFit::Fails => true,

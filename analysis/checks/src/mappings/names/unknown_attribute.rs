@@ -1,10 +1,11 @@
 //! An attribute that the entity does not have.
 
-use crate::Ident;
+use express_hir::Ident;
+use express_hir::mapping::MappingFault;
+use express_hir::types::owners_of;
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::MappingFault;
 use crate::mappings::support::{MappingContext, listed};
-use crate::types::owners_of;
 
 declare_codes! {
     UNKNOWN_ATTRIBUTE = "mapping-unknown-attribute", Error,

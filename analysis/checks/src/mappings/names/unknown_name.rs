@@ -2,15 +2,15 @@
 
 use express_syntax::TextRange;
 use express_syntax::path::OperatorKind;
-
-use crate::diagnostics::{Finding, SelectExtension, declare_codes};
-use crate::mapping::{
+use express_hir::mapping::{
     FaultSite, Found, HeadingPart, MappingFault, PlacedFault, Scope, Step, StepPart, Term,
 };
+use express_hir::resolve::declarations_named;
+use express_hir::{Ident, Item};
+
+use crate::diagnostics::{Finding, SelectExtension, declare_codes};
 use crate::mappings::support::MappingContext;
 use crate::mappings::support::facts::MAX_STEPS;
-use crate::resolve::declarations_named;
-use crate::{Ident, Item};
 
 declare_codes! {
     UNKNOWN_NAME = "mapping-unknown-name", Error,

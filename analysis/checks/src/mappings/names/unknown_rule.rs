@@ -1,7 +1,8 @@
 //! A rule or subtype constraint that does not exist.
 
+use express_hir::mapping::MappingFault;
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::MappingFault;
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

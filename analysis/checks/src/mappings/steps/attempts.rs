@@ -1,12 +1,13 @@
 //! What the checks of single steps share.
 
+use express_hir::Item;
+use express_hir::mapping::{Attempt, MappingFault, PlacedFault, Scope, Station, Step, StepFit};
 use express_syntax::TextRange;
 use express_syntax::path::OperatorKind;
 
 use crate::diagnostics::Finding;
-use crate::mapping::{Attempt, MappingFault, PlacedFault, Scope, Station, Step, StepFit};
 use crate::mappings::support::MappingContext;
-use crate::{Code, Item, Safety};
+use crate::{Code, Safety};
 
 /// The step of a fault, if it fails however it is read.
 pub(super) fn failed<'a, 'db>(placed: &'a PlacedFault<'db>) -> Option<&'a Attempt<'db>> {

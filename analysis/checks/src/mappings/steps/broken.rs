@@ -2,11 +2,12 @@
 
 use express_syntax::TextRange;
 use express_syntax::path::OperatorKind;
+use express_hir::mapping::{Attempt, Scope};
+use express_hir::{Item};
 
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{Attempt, Scope};
 use crate::mappings::support::MappingContext;
-use crate::{Item, Safety};
+use crate::{Safety};
 
 declare_codes! {
     BROKEN_PATH = "path-broken", Error,

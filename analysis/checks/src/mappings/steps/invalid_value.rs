@@ -1,7 +1,8 @@
 //! A value that the attribute can never have.
 
+use express_hir::mapping::{Literal, MappingFault, Step};
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{Literal, MappingFault, Step};
 use crate::mappings::support::{MappingContext, listed};
 
 declare_codes! {

@@ -1,7 +1,8 @@
 //! A step that is readable, but not as the notation has it.
 
+use express_hir::mapping::{MappingFault, StepFit};
+
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{MappingFault, StepFit};
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

@@ -1,10 +1,10 @@
 //! An aggregate that is followed whole.
 
 use express_syntax::TextRange;
+use express_hir::mapping::MappingFault;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::MappingFault;
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

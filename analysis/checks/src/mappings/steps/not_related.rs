@@ -1,10 +1,10 @@
 //! A claim of inheritance or extension that is not so.
 
 use express_syntax::path::{OperatorKind, TemplateKind};
+use express_hir::Item;
+use express_hir::mapping::{Attempt, MappingFault, Station};
 
-use crate::Item;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{Attempt, MappingFault, Station};
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

@@ -2,11 +2,12 @@
 
 use express_syntax::path::Mend;
 use express_syntax::{TextRange, TextSize};
+use express_hir::mapping::{MappingFault, NotationSource, PlacedFault, contents};
+use express_hir::{FileKind};
 
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{MappingFault, NotationSource, PlacedFault, contents};
 use crate::mappings::support::MappingContext;
-use crate::{FileKind, Safety};
+use crate::{Safety};
 
 declare_codes! {
     PATH_SYNTAX = "path-syntax", Error,

@@ -1,7 +1,8 @@
 //! An operator that points the wrong way.
 
+use express_hir::mapping::{MappingFault, StepFit};
+
 use crate::diagnostics::declare_codes;
-use crate::mapping::{MappingFault, StepFit};
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

@@ -1,8 +1,9 @@
 //! A position where there is no order.
 
+use express_hir::mapping::{MappingFault, Step};
+
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{MappingFault, Step};
 use crate::mappings::support::MappingContext;
 
 declare_codes! {
@@ -29,7 +30,7 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
             steps.filter_map(|it| if let Step::Term(term) = it.1 { Some(term) } else { None });
         let is_counted = terms.any(|it| {
             it.member == *member
-                && it.indexes.iter().any(|it| matches!(it, crate::mapping::Index::At(2..)))
+                && it.indexes.iter().any(|it| matches!(it, express_hir::mapping::Index::At(2..)))
         });
         let safety = if is_counted { Safety::Guess } else { Safety::Safe };
         let finding =

@@ -1,10 +1,10 @@
 //! A value in the wrong quotes.
 
 use rustc_hash::FxHashSet;
+use express_hir::mapping::{Literal, MappingFault, NotationSource, Step, StepId};
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::mapping::{Literal, MappingFault, NotationSource, Step, StepId};
 use crate::mappings::support::MappingContext;
 
 declare_codes! {

@@ -3,17 +3,18 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use express_hir::mapping::{
+    Element, EntrySyntax, FaultSite, Mapping, MappingEntry, MappingRow, MappingSource, NotationId,
+    NotationSource, PlacedFault, RefPath, Scope, Side, StepId, Trail, mapping, source_map, trail,
+};
+use express_hir::{Db, File, Ident, Item, closest};
 use express_syntax::TextRange;
 use rustc_hash::FxHashSet;
 
 use super::intended::Intended;
+use crate::Safety;
 use crate::diagnostics::Finding;
-use crate::mapping::{
-    Element, EntrySyntax, FaultSite, Mapping, MappingEntry, MappingRow, MappingSource, NotationId,
-    NotationSource, PlacedFault, RefPath, Scope, Side, StepId, Trail, mapping, source_map, trail,
-};
 use crate::mappings::PathEnds;
-use crate::{Db, File, Ident, Item, Safety, closest};
 
 /// Each suggestion searches every visible name, so a file full of unknown names gets only so many.
 const MAX_SUGGESTIONS: usize = 200;

@@ -5,13 +5,14 @@
 
 use std::cmp::Ordering;
 
-use super::{MappingContext, PathInEntry};
-use crate::mapping::{
+use express_hir::mapping::{
     Access, Comparison, EntryKind, Index, MappingEntry, Move, MoveKind, NotationId, Operand, Scope,
     StepId,
 };
-use crate::types::Overlap;
-use crate::{AggregateKind, Attribute, Item, Ty};
+use express_hir::types::Overlap;
+use express_hir::{AggregateKind, Attribute, Item, Ty};
+
+use super::{MappingContext, PathInEntry};
 
 /// A longer path is not reasoned about. Published ones stay under 300.
 pub(crate) const MAX_STEPS: usize = 1000;

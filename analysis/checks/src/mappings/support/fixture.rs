@@ -2,8 +2,11 @@
 
 pub(crate) use expect_test::{Expect, expect};
 
-pub(crate) use crate::mapping::fixture::*;
-use crate::{Database, Diagnostic, File, Safety};
+use express_hir::File;
+pub(crate) use express_hir::mapping::fixture::*;
+
+pub(crate) use crate::fixture::{Checks, Database};
+use crate::{Diagnostic, Safety};
 
 pub(crate) const PUMP: &str = r#"<ae entity="Pump"><aimelt>pump</aimelt></ae>"#;
 

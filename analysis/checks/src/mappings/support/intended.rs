@@ -2,10 +2,11 @@
 //!
 //! Its message offers that name, and coverage counts the entry for it and for nothing else.
 
+use express_hir::mapping::{
+    EntryId, EntryKind, Mapping, MappingEntry, Scope, Subject, is_module_named,
+};
+use express_hir::{Ident, Item, closest};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::mapping::{EntryId, EntryKind, Mapping, MappingEntry, Scope, Subject, is_module_named};
-use crate::{Ident, Item, closest};
 
 /// How many faulty headings of a file get a guess.
 const MAX_GUESSES: usize = 200;

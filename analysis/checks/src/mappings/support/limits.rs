@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::fixture::*;
-use crate::{Database, fixture};
+use crate::fixture::{self, Checks, Database};
 
 #[test]
 fn wide_and_deep_paths_end() {

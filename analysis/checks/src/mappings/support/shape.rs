@@ -1,12 +1,12 @@
 //! What a row selects, in a form that is equal for two rows that say the same in other words.
 
+use express_hir::mapping::{
+    Access, Comparison, Index, MappingEntry, MappingRow, Move, MoveKind, Operand, Scope, trail,
+};
+use express_hir::{Attribute, Db, Item};
 use express_syntax::path::TemplateKind;
 
 use super::facts::MAX_STEPS;
-use crate::mapping::{
-    Access, Comparison, Index, MappingEntry, MappingRow, Move, MoveKind, Operand, Scope, trail,
-};
-use crate::{Attribute, Db, Item};
 
 /// One leg for each instance that is passed.
 #[derive(Debug, PartialEq)]
@@ -176,7 +176,7 @@ fn shape<'db>(db: &'db dyn Db, moves: &[Move<'db>], start: &[Item<'db>]) -> Opti
 
 impl<'db> Leg<'db> {
     fn keep(&mut self, db: &'db dyn Db, item: Item<'db>, implied: &[Item<'db>]) {
-        let is_select = crate::Ty::named(db, item).select(db).is_some();
+        let is_select = express_hir::Ty::named(db, item).select(db).is_some();
         if !is_select && !implied.iter().chain(&self.kinds.0).any(|it| it.is_a(db, item)) {
             self.kinds.0.retain(|&it| !item.is_a(db, it));
             self.kinds.0.push(item);

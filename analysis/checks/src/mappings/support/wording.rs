@@ -1,10 +1,11 @@
 //! How messages name things.
 
+use express_hir::mapping::{Scope, Station};
+use express_hir::resolve::declarations_named;
+use express_hir::{Db, Item, Member, Symbol, Ty};
+
 use super::MappingContext;
 use crate::diagnostics::Finding;
-use crate::mapping::{Scope, Station};
-use crate::resolve::declarations_named;
-use crate::{Db, Item, Member, Symbol, Ty};
 
 /// How many names a message lists.
 const MAX_LISTED: usize = 8;

@@ -2,14 +2,19 @@ mod copying;
 mod lowering;
 
 use expect_test::Expect;
+use express_checks::{Related, Severity};
+use express_hir::fixture::{Database, database};
+use express_hir::{Name, schemas_named};
 use express_syntax::express::format::Options;
 
 use super::{LongFormOptions, long_form};
-use express_hir::fixture::database;
-use express_hir::{Database, Name, Related, Severity, schemas_named};
 
 fn errors(db: &Database) -> Vec<String> {
-    let all = db.files().iter().flat_map(|&file| db.diagnostics(file));
+    let all = db
+        .files()
+        .iter()
+        .flat_map(|&file| express_checks::diagnostics(db, file))
+        .map(|it| it.diagnostic);
     all.filter(|it| it.code.severity() == Severity::Error).map(|it| it.message).collect()
 }
 

@@ -1,7 +1,7 @@
 use expect_test::expect;
 
 use super::*;
-use crate::Database;
+use crate::fixture::Database;
 use crate::mapping::{Access, Move, MoveKind, Operand, mapping, trail};
 
 fn shown(db: &Database, moves: &[Move<'_>]) -> String {

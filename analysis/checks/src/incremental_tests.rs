@@ -1,0 +1,68 @@
+//! Which queries an edit reruns.
+
+use std::sync::{Arc, Mutex};
+
+use crate::fixture::{self, Checks, Database};
+
+const WORKSPACE: &str = "-- file: base.exp
+SCHEMA base; (* a remark *)
+ENTITY pump; flow : REAL; WHERE wr1 : flow > 0.0; END_ENTITY;
+ENTITY valve; bore : REAL; WHERE wr1 : bore > 0.0; END_ENTITY;
+FUNCTION twice(x : REAL) : REAL; RETURN (2 * x); END_FUNCTION;
+END_SCHEMA;
+-- file: user.exp
+SCHEMA user; REFERENCE FROM base (pump, twice);
+ENTITY booster SUBTYPE OF (pump); WHERE wr1 : twice(flow) < 9.0; END_ENTITY;
+END_SCHEMA;
+(* <<express:base.pump.wr:WR1>> *)";
+
+/// After the edit: the queries that rerun for the edited file, and then those for the other one.
+fn reruns(old: &str, new: &str) -> [Vec<String>; 2] {
+    let log = Arc::new(Mutex::new(Vec::new()));
+    let sink = log.clone();
+    let mut db = Database::with_storage(salsa::Storage::new(Some(Box::new(move |event| {
+        if let salsa::EventKind::WillExecute { database_key } = event.kind {
+            let key = format!("{database_key:?}");
+            sink.lock().unwrap().push(key.split('(').next().unwrap().to_owned());
+        }
+    }))));
+    let mut check = |text: &str| {
+        db.apply(fixture::changes(text));
+        [0, 1].map(|index| {
+            db.diagnostics(db.files()[index]);
+            std::mem::take(&mut *log.lock().unwrap())
+        })
+    };
+    check(WORKSPACE);
+    assert!(WORKSPACE.contains(old));
+    check(&WORKSPACE.replace(old, new))
+}
+
+fn count(queries: &[String], name: &str) -> usize {
+    queries.iter().filter(|query| query.contains(name)).count()
+}
+
+#[test]
+fn an_edit_in_a_remark_rechecks_no_declaration() {
+    let [own, other] = reruns("a remark", "a longer\nremark");
+    assert_eq!((count(&own, "checked"), count(&own, "lowered")), (0, 0), "{own:?}");
+    assert_eq!(other, [""; 0]);
+}
+
+#[test]
+fn an_edit_in_a_body_rechecks_one_declaration() {
+    for (old, new) in [("bore > 0.0", "bore > 10.5"), ("2 * x", "x + x"), ("2 * x", "2 * ")] {
+        let [own, other] = reruns(old, new);
+        assert_eq!(count(&own, "checked"), 1, "{own:?}");
+        assert_eq!(count(&own, "_table"), 0, "{own:?}");
+        assert_eq!(other, [""; 0], "{new}");
+    }
+    // The link reads the labels of this entity again, and finds them as they were.
+    assert_eq!(reruns("flow > 0.0", "flow > 1.0")[1], ["label_names"]);
+}
+
+#[test]
+fn an_edit_in_a_signature_reaches_only_its_users() {
+    assert_eq!(count(&reruns("flow : REAL", "flow : INTEGER")[1], "checked"), 1);
+    assert_eq!(count(&reruns("bore : REAL", "width : REAL")[1], "checked"), 0);
+}

@@ -1,0 +1,45 @@
+//! Checks of a schema as a whole: its interfaces, and advice. Ranges count from its start.
+
+use express_hir::{Db, Schema};
+use express_syntax::express::Token;
+use express_syntax::express::ast::{self, AstNode};
+
+use crate::diagnostics::Finding;
+
+pub(crate) struct SchemaContext<'db> {
+    pub(crate) db: &'db dyn Db,
+    pub(crate) schema: Schema<'db>,
+    pub(crate) findings: Vec<Finding<'db>>,
+}
+
+crate::diagnostics::list_checks! {
+    SchemaContext<'_>:
+    unresolved_schema,
+    unresolved_import,
+    invalid_interface,
+    name_clash,
+    ambiguous_schema,
+    duplicate_schema,
+    duplicate_item,
+    unused_import,
+    empty_select,
+    naming_style,
+}
+
+#[salsa::tracked(returns(deref))]
+pub(crate) fn findings_in<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<Finding<'db>> {
+    let mut context = SchemaContext { db, schema, findings: Vec::new() };
+    run_checks(&mut context);
+    context.findings
+}
+
+impl<'db> SchemaContext<'db> {
+    /// The clauses without a syntax error, each with the name of its schema and that schema.
+    fn sound_clauses(
+        &self,
+    ) -> impl Iterator<Item = (ast::Interface<'db>, Token<'db>, Option<Schema<'db>>)> + use<'db>
+    {
+        let clauses = self.schema.clauses(self.db).filter(|it| !it.0.node().is_damaged());
+        clauses.filter_map(|(clause, source)| Some((clause, clause.schema()?, source)))
+    }
+}

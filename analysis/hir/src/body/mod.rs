@@ -1,0 +1,101 @@
+//! A declaration, lowered once: arenas of expressions and statements with every name resolved.
+//!
+//! A body has no positions, so it is equal however it is laid out. A [`SourceMap`] leads back to
+//! the text. Types, and the attributes that depend on them, are in [`crate::infer`].
+
+mod constants;
+mod declaration;
+mod expr;
+mod fixed;
+mod fold;
+mod ids;
+mod lower;
+mod meaning;
+mod names;
+mod source_map;
+mod stmt;
+mod subject;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use self::constants::is_defined_by_itself;
+pub use self::declaration::{
+    AlgorithmBody, AttributeDeclaration, AttributeName, ConstraintBody, Content, Declaration,
+    DomainRule, EntityBody, Inverted, LocalGroup, Redeclared, TypeBody, UniqueRuleBody,
+    WrittenType,
+};
+pub use self::expr::{BinaryOperator, Callee, Element, Expr, Literal, UnaryOperator};
+pub use self::fixed::Fixed;
+pub use self::fold::{FoldedString, Piece};
+pub use self::ids::{ExprId, ExprList, NameId, RuleId, StmtId, TextId, TypeId, VariableId};
+use self::lower::lower;
+pub use self::meaning::Meaning;
+pub use self::names::{LocalKind, Mention, NameFault, Target, Variable, Wanted};
+pub use self::source_map::SourceMap;
+pub use self::stmt::{Block, CaseArm, Increment, Repeat, Stmt};
+pub use self::subject::{Subject, Subjects};
+use crate::{Db, Item};
+
+/// A top-level declaration with those inside it, which can see its variables.
+#[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
+pub struct Body<'db> {
+    /// Each after the declarations inside it, so the top-level one is last.
+    pub declarations: Vec<Declaration<'db>>,
+    /// The names that mean nothing, the wrong kind of thing, or several things.
+    pub faults: Vec<NameFault<'db>>,
+    /// What assignments and VAR parameters change.
+    pub changed: Vec<ExprId>,
+    /// Operands come before the expressions that hold them.
+    exprs: Vec<Expr<'db>>,
+    statements: Vec<Stmt>,
+    names: Vec<Mention<'db>>,
+    variables: Vec<Variable<'db>>,
+    types: Vec<WrittenType>,
+    rules: Vec<DomainRule>,
+    lists: Vec<ExprId>,
+    text: String,
+}
+
+impl<'db> Body<'db> {
+    /// The top-level item's declaration, or that of one inside it.
+    pub fn declaration(&self, item: Item<'db>) -> Option<&Declaration<'db>> {
+        self.declarations.iter().rfind(|it| it.item == item)
+    }
+
+    /// The item that a name means, unless it is of a kind that cannot stand there.
+    pub fn item(&self, name: NameId) -> Option<Item<'db>> {
+        if let Target::Item(item) = self[name].target { Some(item) } else { None }
+    }
+}
+
+#[derive(PartialEq, salsa::SalsaValue)]
+struct Lowered<'db> {
+    body: Arc<Body<'db>>,
+    map: SourceMap,
+}
+
+#[salsa::tracked]
+fn lowered<'db>(db: &'db dyn Db, top: Item<'db>) -> Lowered<'db> {
+    let (body, map) = lower(db, top);
+    Lowered { body: Arc::new(body), map }
+}
+
+/// The firewall between the layout of a declaration and those who read its meaning.
+#[salsa::tracked]
+fn body_alone<'db>(db: &'db dyn Db, top: Item<'db>) -> Arc<Body<'db>> {
+    lowered(db, top).body.clone()
+}
+
+/// The body that holds `item`, which is that of the top-level declaration around it.
+pub fn body_of<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db Body<'db> {
+    body_alone(db, item.top(db))
+}
+
+/// The body that holds `item` and its map, whose ranges count from the start of the top-level
+/// declaration. A query that reads it reruns on any edit there.
+pub fn body_with_map<'db>(db: &'db dyn Db, item: Item<'db>) -> (&'db Body<'db>, &'db SourceMap) {
+    let lowered = lowered(db, item.top(db));
+    (&lowered.body, &lowered.map)
+}

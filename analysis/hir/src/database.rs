@@ -1,0 +1,134 @@
+//! Setting the inputs of a database.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+
+use express_syntax::express::Parse;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::{Durability, Setter};
+
+use crate::input::{self, Workspace};
+use crate::{Db, File, FileKind, Options, Origin};
+
+#[derive(Debug)]
+pub enum Change {
+    /// `text` must be shorter than 4 GiB.
+    Set {
+        path: PathBuf,
+        text: String,
+        origin: Origin,
+    },
+    Remove {
+        path: PathBuf,
+    },
+}
+
+/// Makes a new database an empty workspace.
+pub fn begin(db: &dyn Db) {
+    let workspace = Workspace::builder(Vec::new(), Options::default(), false);
+    let _ = workspace
+        .durability(Durability::HIGH)
+        .is_frozen_durability(Durability::NEVER_CHANGE)
+        .new(db);
+}
+
+/// Fills a new database that must never be changed again.
+pub fn begin_frozen(db: &mut dyn Db, options: Options, files: Vec<Change>) {
+    let workspace = Workspace::builder(Vec::new(), options, true);
+    let _ =
+        workspace.durability(Durability::NEVER_CHANGE).files_durability(Durability::LOW).new(db);
+    apply(db, files);
+}
+
+pub fn configure(db: &mut dyn Db, options: Options) {
+    let workspace = Workspace::get(db);
+    if *workspace.options(db) != options {
+        workspace.set_options(db).to(options);
+    }
+}
+
+/// Of several changes to one path, the last counts.
+pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
+    let is_frozen = Workspace::get(db).is_frozen(db);
+    let durability = if is_frozen { Durability::NEVER_CHANGE } else { Durability::LOW };
+    let mut latest = FxHashMap::default();
+    for change in changes {
+        match change {
+            Change::Set { path, text, origin } => latest.insert(path, Some((text, origin))),
+            Change::Remove { path } => latest.insert(path, None),
+        };
+    }
+    let mut removed = FxHashSet::default();
+    let mut edits = Vec::new();
+    for (path, content) in latest {
+        let file = input::file_at(db, &path);
+        let Some((text, origin)) = content else {
+            removed.extend(file);
+            continue;
+        };
+        // Salsa's setters invalidate even on an equal value.
+        if let Some(file) = file.filter(|file| file.origin(db) != origin) {
+            file.set_origin(db).to(origin);
+        }
+        if file.is_none_or(|file| file.text(db) != text) {
+            edits.push((path, file, text, origin));
+        }
+    }
+
+    let inputs: Vec<_> = (edits.iter())
+        .map(|(path, file, text, _)| (path, text, file.map(|it| (it.text(db), it.parse(db)))))
+        .collect();
+    let parses: Vec<_> =
+        inputs.into_par_iter().map(|(path, text, old)| parse(path, text, old)).collect();
+
+    let mut added = Vec::new();
+    for ((path, file, text, origin), parse) in edits.into_iter().zip(parses) {
+        match file {
+            Some(file) => set_content(db, file, text, parse),
+            None => {
+                let kind = FileKind::of(&path);
+                let file = File::builder(path, kind, origin, text, parse);
+                added.push(file.durability(durability).new(db));
+            }
+        }
+    }
+    // Salsa never frees an input, so a removed file gives up its content instead.
+    removed.iter().for_each(|&file| set_content(db, file, String::new(), Parse::new("")));
+    if !added.is_empty() || !removed.is_empty() {
+        added.extend(input::files(db).iter().filter(|file| !removed.contains(file)));
+        added.sort_by_cached_key(|file| file.path(db));
+        Workspace::get(db).set_files(db).with_durability(durability).to(added);
+    }
+}
+
+fn set_content(db: &mut dyn Db, file: File, text: String, parse: Parse) {
+    file.set_text(db).to(text);
+    if file.kind(db) == FileKind::Express {
+        file.set_parse(db).to(parse);
+    }
+}
+
+/// If the parser panics the tree is empty, so that the other files can be checked.
+fn parse(path: &Path, text: &str, old: Option<(&str, &Parse)>) -> Parse {
+    let parsed = panic::catch_unwind(AssertUnwindSafe(|| {
+        fail_point("parse", path);
+        match (FileKind::of(path), old) {
+            (FileKind::Express, Some((old_text, old_parse))) => old_parse.reparse(old_text, text),
+            (FileKind::Express, None) => Parse::new(text),
+            _ => Parse::new(""),
+        }
+    }));
+    parsed.unwrap_or_else(|_| Parse::new(""))
+}
+
+/// No input is known to cause a panic, so tests ask a debug build for one:
+/// `EXPRESS_LSP_PANIC=check:a.exp` fails that stage in the files of that name.
+pub fn fail_point(stage: &str, path: &Path) {
+    if cfg!(debug_assertions)
+        && let Ok(wanted) = std::env::var("EXPRESS_LSP_PANIC")
+        && wanted.split_once(':').is_some_and(|it| it.0 == stage && path.ends_with(it.1))
+    {
+        panic!("a test asked for this panic");
+    }
+}

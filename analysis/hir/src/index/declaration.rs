@@ -1,0 +1,132 @@
+//! The names in one declaration, read from its lowered form.
+
+use std::ops::Range;
+
+use express_syntax::{TextRange, TextSize};
+
+use crate::body::{BinaryOperator, Expr, ExprId, FoldedString, Literal, Meaning, NameId};
+use crate::infer::{Named, Reading, Usage, read_name, segments};
+use crate::types::owners_of;
+use crate::{Db, Item, Occurrence, Role, Symbol};
+
+impl<'db> Meaning<'_, 'db> {
+    /// Every name that resolves, in no order.
+    pub fn occurrences(self, db: &'db dyn Db) -> Vec<Occurrence<'db>> {
+        let Meaning { top, body, map, .. } = self;
+        let resolved = body.names().filter_map(|(name, mention)| {
+            let symbol = map.symbol(top, body, name)?;
+            Some(Occurrence { range: map.name(name), symbol, role: mention.role })
+        });
+        let mut found: Vec<_> = resolved.collect();
+        let mut exprs = body.exprs().rev();
+        while let Some((id, expr)) = exprs.next() {
+            if let Expr::Attribute { operand, name: Some(name) } = *expr {
+                self.add_access(db, id, operand, name, &mut found);
+            } else if self.add_string(db, id, &mut found).is_some() {
+                exprs.by_ref().take(body.within(id).count() - 1).for_each(drop);
+            }
+        }
+        found
+    }
+
+    fn add_access(
+        self,
+        db: &'db dyn Db,
+        access: ExprId,
+        operand: ExprId,
+        name: NameId,
+        found: &mut Vec<Occurrence<'db>>,
+    ) {
+        let (range, mention) = (self.map.name(name), self.body[name]);
+        let members = self.inference.members(access);
+        for (index, member) in members.iter().enumerate() {
+            if !members[..index].iter().any(|earlier| earlier.declared == member.declared) {
+                let symbol = Symbol::Attribute(member.declared);
+                found.push(Occurrence { range, symbol, role: mention.role });
+            }
+        }
+        if !members.is_empty() {
+            return;
+        }
+        // On a generic value, a name that only one entity in sight has is still worth a link.
+        let schema = self.top.schema(db);
+        let possible = self.inference.ty(operand).possible(db, schema);
+        let is_seen = |it: &&Item<'db>| it.is_entity(db) && schema.name_of(db, **it).is_some();
+        let mut owners = owners_of(db, mention.ident.name).iter().filter(is_seen);
+        if (possible.anything || possible.any_entity)
+            && let (Some(owner), None) = (owners.next(), owners.next())
+            && let Some(member) = owner.member(db, mention.ident.name)
+        {
+            found.push(Occurrence {
+                range,
+                symbol: Symbol::Attribute(member.declared),
+                role: Role::Read,
+            });
+        }
+    }
+
+    /// A string outside TYPEOF and USEDIN may be on its way there, through a variable or an
+    /// argument, so the names in it that resolve are references too.
+    fn add_string(
+        self,
+        db: &'db dyn Db,
+        expr: ExprId,
+        found: &mut Vec<Occurrence<'db>>,
+    ) -> Option<()> {
+        let last = match self.body[expr] {
+            Expr::Binary(_, BinaryOperator::Add, right) => right,
+            Expr::Literal(Literal::String(_)) => expr,
+            _ => return None,
+        };
+        let tested = self.inference.string(expr);
+        if tested.is_none() && !matches!(self.body.literal(last), Some(Literal::String(_))) {
+            return None;
+        }
+        let folded = self.body.string_value(db, expr)?;
+        let free = std::cell::LazyCell::new(|| {
+            read_name(db, self.top.schema(db), &folded.text, Usage::Free)
+        });
+        let spans = segments(&folded.text);
+        let symbols = symbols_of(tested.unwrap_or_else(|| &free));
+        let unqualified = usize::from(spans.len() == 1);
+        for (span, symbol) in spans.into_iter().zip(&symbols[unqualified..]) {
+            let Some(symbol) = *symbol else { continue };
+            for (index, range) in self.ranges_in_string(&folded, span).enumerate() {
+                let role = if index == 0 { Role::String } else { Role::StringContinuation };
+                found.push(Occurrence { range, symbol, role });
+            }
+        }
+        Some(())
+    }
+
+    /// Where `span` of a folded string is written: a range for each literal that has a part of it
+    /// letter for letter.
+    pub fn ranges_in_string(
+        self,
+        folded: &FoldedString,
+        span: Range<usize>,
+    ) -> impl Iterator<Item = TextRange> {
+        let mut next = 0;
+        folded.pieces.iter().filter_map(move |piece| {
+            let start = std::mem::replace(&mut next, piece.end);
+            let (from, to) = (span.start.max(start), span.end.min(piece.end));
+            let written = self.map.bare_expr(piece.expr);
+            let is_plain = self.body.literal(piece.expr).is_some()
+                && usize::from(written.len()) == piece.end - start + "''".len();
+            let at = |offset: usize| {
+                Some(written.start() + TextSize::try_from(offset - start + 1).ok()?)
+            };
+            if is_plain && from < to { Some(TextRange::new(at(from)?, at(to)?)) } else { None }
+        })
+    }
+}
+
+/// The schema, the item and the attribute.
+fn symbols_of<'db>(reading: &Reading<'db>) -> [Option<Symbol<'db>>; 3] {
+    let member = if let Named::Role(_, member) = reading.named { member } else { None };
+    [
+        reading.schema.map(Symbol::Schema),
+        reading.item.map(Symbol::Item),
+        member.map(|it| Symbol::Attribute(it.declared)),
+    ]
+}

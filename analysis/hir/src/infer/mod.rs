@@ -1,0 +1,128 @@
+//! The types of a body's expressions, and the names that depend on them, as a table beside it.
+//!
+//! What cannot be inferred is unknown, and unknown never causes a second fault.
+
+mod attribute;
+mod built_in;
+mod call;
+mod expectation;
+mod expression;
+mod fault;
+mod name_test;
+mod narrowing;
+mod operator;
+mod statement;
+mod string_name;
+
+pub use self::fault::{OperandFault, Position, Site, TypeFault};
+use self::narrowing::Narrowing;
+pub use self::string_name::{Named, Reading, StringFault, Usage, read_name, segments};
+use crate::body::{Body, ExprId, Subject, Subjects, VariableId, body_of};
+use crate::types::Possible;
+use crate::{Db, Item, Member, Schema, Ty};
+
+#[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
+pub struct Inference<'db> {
+    pub faults: Vec<TypeFault<'db>>,
+    exprs: Vec<Ty<'db>>,
+    variables: Vec<Ty<'db>>,
+    /// In the order of the expressions, as are the two tables below.
+    accesses: Vec<ExprId>,
+    /// One for each entry of `accesses`.
+    members: Vec<Member<'db>>,
+    strings: Vec<(ExprId, Reading<'db>)>,
+}
+
+impl<'db> Inference<'db> {
+    pub fn ty(&self, expr: ExprId) -> &Ty<'db> {
+        &self.exprs[expr.index()]
+    }
+
+    pub fn variable(&self, variable: VariableId) -> &Ty<'db> {
+        &self.variables[variable.index()]
+    }
+
+    /// What an attribute access or an attribute of SELF can mean. Through a select or a subtype
+    /// it may be one of several, and on a generic value nothing is known.
+    pub fn members(&self, expr: ExprId) -> &[Member<'db>] {
+        let start = self.accesses.partition_point(|&it| it < expr);
+        let count = self.accesses[start..].iter().take_while(|&&it| it == expr).count();
+        &self.members[start..start + count]
+    }
+
+    /// The constant strings that are tested against TYPEOF or ROLESOF, or given to USEDIN.
+    pub fn strings(&self) -> &[(ExprId, Reading<'db>)] {
+        &self.strings
+    }
+
+    pub fn string(&self, expr: ExprId) -> Option<&Reading<'db>> {
+        let index = self.strings.binary_search_by_key(&expr, |it| it.0).ok()?;
+        Some(&self.strings[index].1)
+    }
+}
+
+/// For the body that [`body_of`] gives.
+pub fn inference_of<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db Inference<'db> {
+    inference(db, item.top(db))
+}
+
+#[salsa::tracked]
+fn inference<'db>(db: &'db dyn Db, top: Item<'db>) -> Inference<'db> {
+    infer(db, top, body_of(db, top))
+}
+
+struct Inferrer<'a, 'db> {
+    db: &'db dyn Db,
+    schema: Schema<'db>,
+    body: &'a Body<'db>,
+    /// The innermost declaration.
+    scope: Item<'db>,
+    subjects: Subjects<'a, 'db>,
+    narrowing: Narrowing<'db>,
+    /// For each variable the `x`, if it was last given `TYPEOF(x)`.
+    stored_types: Vec<Option<Subject>>,
+    members: Vec<(ExprId, Member<'db>)>,
+    /// SET OF STRING, made once.
+    names: Option<Ty<'db>>,
+    table: Inference<'db>,
+}
+
+pub(crate) fn infer<'db>(db: &'db dyn Db, top: Item<'db>, body: &Body<'db>) -> Inference<'db> {
+    let mut inferrer = Inferrer {
+        db,
+        schema: top.schema(db),
+        body,
+        scope: top,
+        subjects: Subjects::new(body),
+        narrowing: Narrowing::default(),
+        stored_types: vec![None; body.variables().len()],
+        members: Vec::new(),
+        names: None,
+        table: Inference {
+            exprs: body.exprs().map(|_| Ty::Unknown).collect(),
+            variables: body.variables().map(|(_, it)| it.declared.clone()).collect(),
+            ..Inference::default()
+        },
+    };
+    body.declarations.iter().for_each(|declaration| inferrer.declaration(declaration));
+    let Inferrer { mut members, mut table, .. } = inferrer;
+    members.sort_by_key(|it| it.0);
+    (table.accesses, table.members) = members.into_iter().unzip();
+    table.strings.sort_by_key(|it| it.0);
+    table
+}
+
+impl<'db> Inferrer<'_, 'db> {
+    fn fault(&mut self, fault: TypeFault<'db>) {
+        self.table.faults.push(fault);
+    }
+
+    fn possible(&self, ty: &Ty<'db>) -> Possible<'db> {
+        ty.possible(self.db, self.schema)
+    }
+
+    fn set_of_names(&mut self) -> Ty<'db> {
+        let create = || Ty::aggregate(crate::AggregateKind::Set, Ty::STRING);
+        self.names.get_or_insert_with(create).clone()
+    }
+}
