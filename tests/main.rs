@@ -3,6 +3,7 @@
 mod cases;
 mod cli;
 mod diagram;
+mod document;
 mod format;
 mod longform;
 mod mappings;

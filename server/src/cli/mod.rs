@@ -2,6 +2,7 @@
 
 mod check;
 mod diagram;
+mod doc;
 mod explain;
 mod fmt;
 mod longform;
@@ -33,6 +34,8 @@ enum Command {
     Check(check::Args),
     /// Draw a schema in EXPRESS-G, as SVG
     Diagram(diagram::Args),
+    /// Write the documents of modules, as HTML
+    Doc(doc::Args),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Args),
     /// Format schemas
@@ -55,6 +58,7 @@ pub(crate) fn run() -> ExitCode {
         // On the pool, so that no stage has to wake a thread and wait for it.
         Command::Check(args) => rayon::scope(|_| check::run(&args)),
         Command::Diagram(args) => diagram::run(&args),
+        Command::Doc(args) => rayon::scope(|_| doc::run(&args)),
         Command::Explain(args) => explain::run(&args),
         Command::Fmt(args) => fmt::run(&args),
         Command::Longform(args) => longform::run(&args),

@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FileKind {
     Express,
+    /// Or one of STEPmod's description files.
     Mapping,
     Manifest,
 }
@@ -17,7 +18,9 @@ impl FileKind {
         let is_one_of = |names: &[&str]| names.iter().any(|known| name.eq_ignore_ascii_case(known));
         if has_extension(path, &["exp", "express"]) {
             Some(FileKind::Express)
-        } else if is_one_of(&["module.xml", "mapping.yaml", "mapping.yml"]) {
+        } else if is_one_of(&["module.xml", "mapping.yaml", "mapping.yml"])
+            || is_one_of(&["arm_descriptions.xml", "mim_descriptions.xml", "descriptions.xml"])
+        {
             Some(FileKind::Mapping)
         } else if is_one_of(&["schemas.yml", "schemas.yaml"]) {
             Some(FileKind::Manifest)

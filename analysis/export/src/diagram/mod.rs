@@ -9,12 +9,14 @@ mod svg;
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use express_syntax::TextRange;
+use rayon::prelude::*;
 
 use self::build::Model;
-use express_hir::{Db, File, Location, Schema};
-use express_layout::graph::LinkId;
+use express_hir::{Db, File, Location, Schema, Symbol};
+use express_layout::graph::{Graph, LinkId};
 use express_layout::{Layout, Sheet};
 
 /// More pages than this make a file that no viewer handles well.
@@ -108,14 +110,11 @@ pub fn draw<'db>(
     schema: Schema<'db>,
     options: &Options,
 ) -> Result<Diagram, Error> {
-    let Model { graph, title, locations, mut warnings } = build::model(db, schema, options)?;
+    let Model { graph, title, targets, mut warnings } = build::model(db, schema, options)?;
     if schema.node(db).is_damaged() {
         warnings.insert(format!("schema `{}` has syntax errors", schema.ident(db)));
     }
-    if graph.element_count() > MOST_ELEMENTS {
-        return Err(Error::TooManyElements);
-    }
-    let layout: Layout = Layout::new(graph);
+    let layout: Layout = lay_out(graph)?;
     let pages: usize = layout.page_count();
     let numbers = match options.page {
         Some(page) if (1..=pages).contains(&page) => page..=page,
@@ -123,21 +122,52 @@ pub fn draw<'db>(
         None if pages > MOST_PAGES => return Err(Error::TooManyPages { pages }),
         None => 1..=pages,
     };
-    let sheets: Vec<Sheet> = numbers
-        .map(|number| {
-            db.unwind_if_revision_cancelled();
-            layout.sheet(number)
-        })
-        .collect();
+    let sheets: Vec<Sheet> = sheets(db, &layout, numbers);
     let link = |id: LinkId| {
-        let Location { file, range } = locations[id];
+        let (_, Location { file, range }) = targets[id];
         Link { id: svg::link_name(id), file, range }
     };
     let linked: BTreeSet<LinkId> = sheets.iter().flat_map(Sheet::links).collect();
     Ok(Diagram {
-        svg: svg::Document { title: &title, sheets: &sheets, page_count: pages }.to_string(),
+        svg: svg::Document { title: &title, sheets: &sheets, page_count: pages, addresses: None }
+            .to_string(),
         pages,
         links: linked.into_iter().map(link).collect(),
         warnings: warnings.into_iter().collect(),
     })
+}
+
+/// Each page as an SVG of its own, in which a name is a link to the address given for it.
+pub fn linked_pages<'db>(
+    db: &'db dyn Db,
+    schema: Schema<'db>,
+    level: Level,
+    address: &mut dyn FnMut(Symbol<'db>) -> Option<String>,
+) -> Result<Vec<String>, Error> {
+    let options = Options { level, ..Options::default() };
+    let Model { graph, title, targets, .. } = build::model(db, schema, &options)?;
+    let layout: Layout = lay_out(graph)?;
+    let addresses: Vec<Option<String>> = targets.iter().map(|it| address(it.0)).collect();
+    let (page_count, addresses) = (layout.page_count(), Some(addresses.as_slice()));
+    let page = |sheets: &[Sheet]| {
+        svg::Document { title: &title, sheets, page_count, addresses }.to_string()
+    };
+    Ok(sheets(db, &layout, 1..=page_count).chunks(1).map(page).collect())
+}
+
+fn lay_out(graph: Graph) -> Result<Layout, Error> {
+    if graph.element_count() > MOST_ELEMENTS {
+        return Err(Error::TooManyElements);
+    }
+    Ok(Layout::new(graph))
+}
+
+/// On all cores, a few at a time, so that an edit need not wait for them all.
+fn sheets(db: &dyn Db, layout: &Layout, numbers: RangeInclusive<usize>) -> Vec<Sheet> {
+    let mut sheets: Vec<Sheet> = Vec::new();
+    for some in numbers.collect::<Vec<usize>>().chunks(4 * rayon::current_num_threads()) {
+        db.unwind_if_revision_cancelled();
+        sheets.par_extend(some.par_iter().map(|&number| layout.sheet(number)));
+    }
+    sheets
 }

@@ -25,6 +25,8 @@ pub(super) struct Document<'a> {
     pub(super) sheets: &'a [Sheet],
     /// Of the whole diagram, which may have more than `sheets`.
     pub(super) page_count: usize,
+    /// Where each link leads, if the picture is to have links of its own.
+    pub(super) addresses: Option<&'a [Option<String>]>,
 }
 
 impl Document<'_> {
@@ -55,6 +57,19 @@ impl Document<'_> {
         frames
     }
 
+    fn linked(
+        &self,
+        out: &mut Formatter<'_>,
+        link: Option<LinkId>,
+        content: impl FnOnce(&mut Formatter<'_>) -> fmt::Result,
+    ) -> fmt::Result {
+        let address = link.zip(self.addresses).and_then(|(link, all)| all[link].as_deref());
+        let Some(address) = address else { return content(out) };
+        write!(out, r#"<a href="{}">"#, Escaped(&address.replace('"', "%22")))?;
+        content(out)?;
+        out.write_str("</a>")
+    }
+
     fn page(&self, out: &mut Formatter<'_>, sheet: &Sheet, frame: Rect) -> fmt::Result {
         writeln!(out, r#"<g class="page" data-page="{}">"#, sheet.number)?;
         if self.sheets.len() > 1 {
@@ -66,8 +81,12 @@ impl Document<'_> {
         let motion: Motion = Motion::shift(left - bounds.left, frame.top + MARGIN - bounds.top);
         figure.add(sheet.figure.clone(), motion);
         figure.lines.iter().try_for_each(|each| line(out, each))?;
-        figure.boxes.iter().try_for_each(|&(id, area)| node(out, &sheet.nodes[id], area))?;
-        figure.labels.iter().try_for_each(|each| label(out, each))?;
+        for &(id, area) in &figure.boxes {
+            self.linked(out, sheet.nodes[id].link, |out| node(out, &sheet.nodes[id], area))?;
+        }
+        for each in &figure.labels {
+            self.linked(out, each.text.link, |out| label(out, each))?;
+        }
         let foot = Rect { top: frame.bottom - MARGIN - LINE_HEIGHT, ..frame };
         centred(out, &[self.caption(sheet)], foot)?;
         writeln!(out, "\n</g>")

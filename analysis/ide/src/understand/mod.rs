@@ -1,7 +1,7 @@
 //! What an editor shows about the text: hovers, signatures, colours and hints.
 
-mod asciidoc;
 pub(super) mod callable;
+mod flatten;
 mod hints;
 mod hover;
 mod locals;

@@ -1,20 +1,21 @@
 //! What authors have written about a symbol.
 
 use express_analysis::{Database, Location, Symbol};
+use express_prose::{Piece, Prose, asciidoc, described_in_xml};
 use express_syntax::express::{ErrorKind, Kind, Node, Token};
 use express_syntax::{TextRange, TextSize};
 
-use super::asciidoc;
-use super::page::{Block, Span, text};
+use super::flatten;
+use super::page::{Block, text};
 use crate::text::shortened;
 
 /// Several screens. It also bounds the time that reading the markup can take.
 const MOST_CHARACTERS: usize = 8_000;
 
-/// The annotated-EXPRESS description with its notes and examples, or else a plain remark.
+/// The description from tagged remarks and from STEPmod's files, or else a plain remark.
 pub(super) fn about<'db>(db: &'db Database, symbol: Symbol<'db>) -> Vec<Block> {
     if let Symbol::BuiltIn(built_in) = symbol {
-        return vec![Block::Paragraph(asciidoc::spans(built_in.summary()))];
+        return flatten::blocks(&asciidoc::blocks(built_in.summary()));
     }
     let mut descriptions = symbol.descriptions(db);
     descriptions.sort_by_key(|it| it.kind.is_some());
@@ -31,22 +32,34 @@ pub(super) fn about<'db>(db: &'db Database, symbol: Symbol<'db>) -> Vec<Block> {
         };
         let source = shortened(description.text.to_string(), room);
         room -= source.chars().count();
-        let mut read = asciidoc::blocks(&source);
-        match (label.map(|label| Span::Strong(label.to_owned())), read.first_mut()) {
-            (Some(label), Some(Block::Paragraph(spans))) => {
-                drop(spans.splice(..0, [label, text(" ")]))
-            }
-            (Some(label), Some(_)) => blocks.push(Block::Paragraph(vec![label])),
-            _ => {}
-        }
-        blocks.extend(read);
+        let read = flatten::blocks(&asciidoc::blocks(&source));
+        blocks.extend(match label {
+            Some(label) => flatten::labelled(label, read),
+            None => read,
+        });
     }
+    blocks.extend(flatten::blocks(&cut(described_in_xml(db, symbol), &mut room)));
     if blocks.is_empty() {
         let remark = remark(db, symbol).filter(|it| !it.is_empty());
         blocks
             .extend(remark.map(|it| Block::Paragraph(vec![text(shortened(it, MOST_CHARACTERS))])));
     }
     blocks
+}
+
+/// With no more characters than there is `room` for.
+fn cut(prose: Prose, room: &mut usize) -> Prose {
+    let kept = |piece: Piece| {
+        (*room > 0).then(|| match piece {
+            Piece::Marked(mark, content) => mark.around(cut(content, room)),
+            Piece::Text(text) => {
+                let text: String = shortened(text, *room);
+                *room = room.saturating_sub(text.chars().count());
+                Piece::Text(text)
+            }
+        })
+    };
+    prose.into_iter().map_while(kept).collect()
 }
 
 /// The remarks on the lines directly above a declaration, or the one that ends a member's line.

@@ -326,7 +326,7 @@ fn asciidoc_becomes_markdown() {
         - one more
         - two
 
-        **NOTE** Mind.
+        **EXAMPLE** **NOTE** Mind.
 
         ```express
         x := 1;
@@ -334,7 +334,24 @@ fn asciidoc_becomes_markdown() {
 
         - A · B
         - 1 · 2"#]]
-    .assert_eq(&Page::of(asciidoc::blocks(source)).markdown());
+    .assert_eq(&Page::of(flatten::blocks(&express_prose::asciidoc::blocks(source))).markdown());
+}
+
+#[test]
+fn a_description_file_is_shown() {
+    let fixture = Fixture::new(
+        "//- pump/arm.exp
+        SCHEMA Pump_arm; ENTITY Pump; fl$0ow : REAL; END_ENTITY; END_SCHEMA;
+        //- pump/arm_descriptions.xml
+        <d><ext_description linkend='Pump_arm.Pump'>Not this.</ext_description>
+        <ext_description linkend='pump_arm.pump.FLOW'>what the <b>Pump</b> moves, in m<sup>3</sup>.
+        <note>See <express_ref linkend='pump:arm:Pump_arm.Pump'/>.</note></ext_description></d>",
+    );
+    let shown: String = hover_in(&fixture).unwrap().markdown();
+    assert!(
+        shown.ends_with("---\n\nwhat the **Pump** moves, in m^3.\n\n**NOTE** See `Pump`."),
+        "{shown}"
+    );
 }
 
 #[test]
@@ -343,7 +360,7 @@ fn text_from_a_schema_never_becomes_markup() {
         "SCHEMA s; ENTITY $0e; (*\n```\n# loose *) END_ENTITY; END_SCHEMA;
 (*\"s.e\" # ![i](u) <b>x</b> &amp; https://example.org www.example.org
 
-1. <<express:s.e,`>><<express:s.e,[a](b)>> **[c](d)** \\ *)",
+300. <<express:s.e,`>><<express:s.e,[a](b)>> **[c](d)** \\ *)",
     );
     expect![[r#"
         ````express
@@ -356,9 +373,9 @@ fn text_from_a_schema_never_becomes_markup() {
 
         ---
 
-        \# !\[i\](u) \<b\>x\</b\> \&amp; https\://example.org www\.example.org
+        \# !\[i\](u) \<b\>x\</b\> \& https\://example.org www\.example.org
 
-        1\. `` ` `` `[a](b)` **\[c\](d)** \\"#]]
+        300\. `` ` `` `[a](b)` **\[c\](d)** \\"#]]
     .assert_eq(&hover_in(&fixture).unwrap().markdown());
 }
 

@@ -6,7 +6,7 @@ use express_syntax::express::Token;
 use express_syntax::express::ast::{AstNode, Declaration};
 use rustc_hash::FxHashMap;
 
-use express_hir::{Db, Ident, Item, Location, Name, Schema, Symbol};
+use express_hir::{Attribute, Db, Ident, Item, Location, Name, Schema, Symbol};
 use express_layout::graph::LinkId;
 
 pub(super) type EntryId = usize;
@@ -34,7 +34,7 @@ pub(super) struct Catalog<'db> {
     pub(super) db: &'db dyn Db,
     pub(super) schema: Schema<'db>,
     pub(super) entries: Vec<Entry<'db>>,
-    pub(super) locations: Vec<Location>,
+    pub(super) targets: Vec<(Symbol<'db>, Location)>,
     pub(super) warnings: BTreeSet<String>,
     found: FxHashMap<Item<'db>, EntryId>,
     missing: FxHashMap<(Schema<'db>, Name), EntryId>,
@@ -46,7 +46,7 @@ impl<'db> Catalog<'db> {
             db,
             schema,
             entries: Vec::new(),
-            locations: Vec::new(),
+            targets: Vec::new(),
             warnings: BTreeSet::new(),
             found: FxHashMap::default(),
             missing: FxHashMap::default(),
@@ -54,16 +54,17 @@ impl<'db> Catalog<'db> {
     }
 
     pub(super) fn link(&mut self, symbol: Symbol<'db>) -> Option<LinkId> {
-        self.locations.push(symbol.location(self.db)?);
-        Some(self.locations.len() - 1)
+        self.targets.push((symbol, symbol.location(self.db)?));
+        Some(self.targets.len() - 1)
     }
 
-    /// A link to a token of the declaration of `id`.
+    /// A link to the attribute that a token of the entity `id` names.
     pub(super) fn link_within(&mut self, id: EntryId, token: Token<'db>) -> Option<LinkId> {
         let item: Item<'db> = self.entries[id].item?;
         let range = token.range() + item.range(self.db).start();
-        self.locations.push(Location { file: item.file(self.db), range });
-        Some(self.locations.len() - 1)
+        let symbol = Symbol::Attribute(Attribute { entity: item, name: Name::of(token) });
+        self.targets.push((symbol, Location { file: item.file(self.db), range }));
+        Some(self.targets.len() - 1)
     }
 
     pub(super) fn entry(&mut self, item: Item<'db>) -> EntryId {

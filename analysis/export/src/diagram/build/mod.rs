@@ -14,15 +14,15 @@ use self::entities::Builder;
 use super::{Error, Level, Options};
 use crate::diagram::shapes;
 use express_hir::resolve::closest;
-use express_hir::{Db, Item, Location, Name, Schema, Underlying};
+use express_hir::{Db, Item, Location, Name, Schema, Symbol, Underlying};
 use express_layout::graph::{Graph, Node, NodeId, Shape};
 
-pub(super) struct Model {
+pub(super) struct Model<'db> {
     pub(super) graph: Graph,
     /// What the diagram is of, for its caption.
     pub(super) title: String,
-    /// The place of each link in the graph.
-    pub(super) locations: Vec<Location>,
+    /// What each link in the graph leads to.
+    pub(super) targets: Vec<(Symbol<'db>, Location)>,
     pub(super) warnings: BTreeSet<String>,
 }
 
@@ -30,7 +30,7 @@ pub(super) fn model<'db>(
     db: &'db dyn Db,
     schema: Schema<'db>,
     options: &Options,
-) -> Result<Model, Error> {
+) -> Result<Model<'db>, Error> {
     let mut catalog: Catalog<'db> = Catalog::new(db, schema);
     let (graph, kind): (Graph, String) = match (options.level, &options.around) {
         (Level::Schema, None) => (schemas::graph(&mut catalog), "schema level diagram".into()),
@@ -43,7 +43,7 @@ pub(super) fn model<'db>(
         }
     };
     let title: String = format!("{}: {kind}", schema.ident(db));
-    Ok(Model { graph, title, locations: catalog.locations, warnings: catalog.warnings })
+    Ok(Model { graph, title, targets: catalog.targets, warnings: catalog.warnings })
 }
 
 fn whole(catalog: &mut Catalog<'_>) -> Graph {
