@@ -110,6 +110,24 @@ fn a_quick_fix_mends_its_finding() {
     assert_eq!(client.text(MIM), workspace.read(MIM));
 }
 
+#[test]
+fn all_safe_fixes_are_one_action_for_those_who_ask() {
+    let workspace = library();
+    let sound = workspace.read(MAPPING).replace("pump &lt;= part", "pump &lt;= prat");
+    let entry = "    <ae entity=\"Pump\">\n      <aimelt>pump</aimelt>\n    </ae>\n";
+    let entries = |count| format!("<mapping_table>\n{}", entry.repeat(count));
+    let sound =
+        sound.replace("<ae entity=\"Pump\">\n      <aimelt>pump</aimelt>", "<ae entity=\"Pump\">");
+    workspace.write(MAPPING, sound.replace("<mapping_table>\n", &entries(3)));
+    let mut client = Client::start(workspace.root());
+    let unasked = actions(&mut client, MAPPING, "<$0module", json!({"diagnostics": []}));
+    assert!(unasked.iter().all(|it| it["kind"] == "quickfix"));
+    let context = json!({"diagnostics": [], "only": ["source.fixAll"]});
+    let found = actions(&mut client, MAPPING, "<$0module", context);
+    apply(&mut client, &found[0]["edit"]);
+    assert_eq!(client.text(MAPPING), sound.replace("<mapping_table>\n", &entries(1)), "no guess");
+}
+
 fn files_in(root: &Path, folder: &Path, files: &mut BTreeMap<String, String>) {
     for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() {

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::change::{apply, rename};
 use super::client::Client;
-use super::fixtures::{BASE, USER};
+use super::fixtures::{BASE, MAPPING, PARTS, USER, library};
 use crate::support::Workspace;
 
 fn with_user(bytes: &[u8]) -> (Workspace, Client) {
@@ -98,6 +98,22 @@ fn a_clash_in_another_project_stops_a_rename() {
     let (_workspace, mut client) = two_projects();
     let error = rename(&mut client, "a/base.exp", "$0thing", "box").unwrap_err();
     assert!(error["message"].to_string().contains("b/user.exp:3"), "{error}");
+}
+
+#[test]
+fn a_link_in_a_module_follows_the_name() {
+    let workspace = library();
+    let link =
+        |name| format!("<express_ref linkend=\"parts_schema:ir_express:parts_schema.{name}.id\"/>");
+    let text = workspace
+        .read(MAPPING)
+        .replace("  <mapping_table>", &format!("<p>{}</p><mapping_table>", link("part")));
+    workspace.write(MAPPING, text);
+    let mut client = Client::start(workspace.root());
+    let edit = rename(&mut client, PARTS, "ENTITY $0part", "piece").unwrap();
+    apply(&mut client, &edit);
+    assert!(client.text(MAPPING).contains(&link("piece")), "{}", client.text(MAPPING));
+    client.await_findings(&[]);
 }
 
 #[test]

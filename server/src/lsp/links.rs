@@ -8,7 +8,7 @@ use lsp_types::Url;
 use rustc_hash::FxHashMap;
 
 use super::uri;
-use crate::project::{self, CONFIG_FILE};
+use crate::project;
 
 /// With every link resolved, as far as the path exists.
 pub(super) fn real(path: &Path) -> PathBuf {
@@ -22,9 +22,8 @@ pub(super) fn real(path: &Path) -> PathBuf {
 
 /// The path as it is, unless a link in it hides the project that it belongs to.
 pub(super) fn in_its_project(path: &Path) -> PathBuf {
-    let certainty = |path: &Path| project::root_of(path).map(|it| it.join(CONFIG_FILE).is_file());
-    let real = real(path);
-    if real != path && certainty(&real) > certainty(path) { real } else { path.to_owned() }
+    let is_hidden = uri::is_file(path) && project::in_its_project(path.to_owned()) != path;
+    if is_hidden { real(path) } else { path.to_owned() }
 }
 
 /// The files of a project whose listed name is not their real path.

@@ -3,11 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
-
-use express_analysis::{
-    Code, Database, Diagnostic, Edit, File, FileKind, Fix, Origin, Safety, Severity,
-};
+use express_analysis::{Code, Database, Diagnostic, Edit, File, FileKind, Fix, Origin, Severity};
 use express_syntax::express::Kind;
 use express_syntax::{TextRange, TextSize};
 
@@ -51,33 +47,6 @@ pub fn actions(
         }
     }
     actions
-}
-
-/// The safe fixes that edit only this file, as far as they do not touch each other.
-pub fn fix_all(db: &Database, file: File, is_on: impl Fn(Code) -> bool) -> Vec<Edit> {
-    if file.origin(db) == Origin::Library {
-        return Vec::new();
-    }
-    let mut taken: BTreeMap<TextSize, Edit> = BTreeMap::new();
-    for finding in db.rated_diagnostics(file).iter().filter(|it| is_on(it.diagnostic.code)) {
-        let Some((fix, _)) = finding.fixes().find(|(_, safety)| *safety == Safety::Safe) else {
-            continue;
-        };
-        let is_free = |edit: &Edit| {
-            let before = taken.range(..=edit.range.end()).next_back();
-            edit.file == file && before.is_none_or(|(_, it)| it.range.end() < edit.range.start())
-        };
-        if fix.edits.iter().all(is_free) {
-            for edit in &fix.edits {
-                let entry = taken.entry(edit.range.start()).and_modify(|first| {
-                    first.range = first.range.cover(edit.range);
-                    first.text += &edit.text;
-                });
-                entry.or_insert_with(|| edit.clone());
-            }
-        }
-    }
-    taken.into_values().collect()
 }
 
 /// Without its line end.

@@ -11,7 +11,8 @@ use lsp_types::{
 use tower_lsp::jsonrpc::Result;
 
 use super::diagnostics;
-use super::edits::FileEdits;
+use super::edits::{FileEdits, changed_lines};
+use crate::ide::fix_all::{self, FixRequest};
 use crate::ide::{actions, rename};
 use crate::lsp::features::Features;
 use crate::lsp::snapshot::Snapshot;
@@ -108,10 +109,16 @@ pub(in crate::lsp) fn code_actions(
     found
 }
 
+/// The same as `check --fix` on this file.
 fn fix_all(snapshot: &Snapshot, file: File) -> Option<CodeActionOrCommand> {
-    let is_on = |code| snapshot.config.severity_of(code).is_some();
-    let edits = actions::fix_all(&snapshot.db, file, is_on);
-    edits.first()?;
+    let config = &snapshot.config;
+    let is_on = |code| config.severity_of(code).is_some();
+    let (db, options) = (&snapshot.db, snapshot.config.options());
+    let fixed = fix_all::fix_all(
+        db,
+        &FixRequest { options, files: &[file], is_on: &is_on, guesses: false },
+    );
+    let edits = changed_lines(file, file.text(db), fixed.texts.get(file.path(db))?);
     let edit =
         FileEdits::of(snapshot, edits).into_workspace_edit(snapshot.features.versioned_edits)?;
     Some(CodeActionOrCommand::CodeAction(CodeAction {

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use express_analysis::{Edit, File};
-use express_syntax::TextRange;
+use express_syntax::{TextRange, TextSize};
 use lsp_types::{
     DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit,
     WorkspaceEdit,
 };
 use serde_json::json;
+use similar::{Algorithm, DiffTag, capture_diff_slices};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use crate::ide::short_path;
@@ -122,6 +123,22 @@ impl Edited<'_> {
             _ => line_end_hazard(text).and_then(hazard),
         }
     }
+}
+
+/// The edits that make `new` of `old`, the text of `file`.
+pub(super) fn changed_lines(file: File, old: &str, new: &str) -> Vec<Edit> {
+    let [old_lines, new_lines] = [old, new].map(|it| Vec::from_iter(it.split_inclusive('\n')));
+    let length = |lines: &[&str]| lines.iter().map(|&line| TextSize::of(line)).sum();
+    let mut start = TextSize::new(0);
+    let mut edits = Vec::new();
+    for step in capture_diff_slices(Algorithm::Myers, &old_lines, &new_lines) {
+        let range = TextRange::at(start, length(&old_lines[step.old_range()]));
+        start = range.end();
+        if step.tag() != DiffTag::Equal {
+            edits.push(Edit { file, range, text: new_lines[step.new_range()].concat() });
+        }
+    }
+    edits
 }
 
 fn line_end_hazard(text: &str) -> Option<&'static str> {
