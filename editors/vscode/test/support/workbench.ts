@@ -189,10 +189,12 @@ export class Workbench {
   /** Waits until the completion list, if one is open, has stopped changing. */
   async settled(): Promise<void> {
     const list = this.page.locator('.suggest-widget.visible');
-    for (let shown = ''; ; await pause(100)) {
+    let shown = '';
+    for (;;) {
       const now = (await list.allInnerTexts()).join();
       if (now === shown) return;
       shown = now;
+      await pause(100);
     }
   }
 
