@@ -6,10 +6,12 @@ import { isMapping, MAPPING_NAMES } from './modules';
 
 export const LONG_FORM_SCHEME = 'express-long-form';
 
-export const DOCUMENTS = [
-  ...['file', 'untitled', LONG_FORM_SCHEME].map((scheme) => ({ scheme, language: 'express' })),
-  ...MAPPING_NAMES.map((name) => ({ scheme: 'file', pattern: `**/${name}` })),
-];
+export const SCHEMAS = ['file', 'untitled', LONG_FORM_SCHEME].map((scheme) => ({
+  scheme,
+  language: 'express',
+}));
+export const MAPPINGS = MAPPING_NAMES.map((name) => ({ scheme: 'file', pattern: `**/${name}` }));
+export const DOCUMENTS = [...SCHEMAS, ...MAPPINGS];
 
 export function isServed(document: vscode.TextDocument): boolean {
   if (vscode.languages.match(DOCUMENTS, document) === 0) return false;

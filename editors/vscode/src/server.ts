@@ -1,9 +1,12 @@
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
 
+import { completionByLanguage } from './completion';
 import { findExecutable } from './executable';
 import { Formatting } from './formatting';
 import { DOCUMENTS } from './languages';
+import { middleware } from './middleware';
+import { Pauses } from './pauses';
 import { type Commands, type Status, STATUS_NOTIFICATION } from './protocol';
 import { SECTION, serverSettings } from './settings';
 
@@ -21,11 +24,12 @@ export function messageOf(error: unknown): string {
 }
 
 /** The server process: at most one at a time, however starts and stops overlap. */
-export class Server {
+export class Server implements vscode.Disposable {
   private readonly statusChanged = new vscode.EventEmitter<Status>();
   readonly onStatus = this.statusChanged.event;
 
   private readonly formatting = new Formatting();
+  private readonly pauses = new Pauses();
   private client: lsp.LanguageClient | undefined;
   private lastChange: Promise<void> | undefined;
 
@@ -48,10 +52,14 @@ export class Server {
     await this.lastChange;
     const client = this.client;
     this.client = undefined;
-    this.formatting.dispose();
     await client?.dispose().catch((error: unknown) => {
       this.log.warn(messageOf(error));
     });
+  }
+
+  dispose(): void {
+    this.formatting.dispose();
+    this.pauses.dispose();
   }
 
   async reconfigure(change: vscode.ConfigurationChangeEvent): Promise<void> {
@@ -103,22 +111,13 @@ export class Server {
       {
         documentSelector: DOCUMENTS,
         initializationOptions: serverSettings,
-        middleware: {
-          provideDocumentFormattingEdits: async (document, options, token, next) => {
-            const edits = await next(document, options, token);
-            return edits?.length ? this.formatting.prepare(document, edits) : edits;
-          },
-          workspace: {
-            configuration: ({ items }) => items.map(() => serverSettings()),
-            // `reconfigure` sends the settings, with their paths resolved.
-            didChangeConfiguration: () => Promise.resolve(),
-          },
-        },
+        middleware: middleware(this.formatting, this.pauses),
         outputChannel: this.log,
         revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
       },
     );
     client.registerFeature(wantsStatus);
+    client.registerFeature(completionByLanguage(client));
     client.onNotification(STATUS_NOTIFICATION, (status: Status) => {
       this.statusChanged.fire(status);
     });

@@ -35,7 +35,7 @@ const SNIPPETS: &[(&str, &str)] = &[
     ("ALIAS", "ALIAS ${1:name} FOR $2;\n\t$0\nEND_ALIAS;"),
     ("BEGIN …", "BEGIN\n\t$0\nEND;"),
     ("RETURN", "RETURN ($1);"),
-    ("QUERY", "QUERY(${1:item} <* $2 | $3)"),
+    ("QUERY …", "QUERY(${1:item} <* $2 | $3)"),
     ("SUBTYPE OF", "SUBTYPE OF ($1)"),
     ("SUPERTYPE OF", "SUPERTYPE OF ($1)"),
     ("ONEOF …", "ONEOF ($1)"),

@@ -244,11 +244,13 @@ export class Workbench {
 
   private async pick(typed: string, row: string): Promise<void> {
     const input = this.find('.quick-input-box input');
+    const choice = this.find('.quick-input-list .monaco-list-row', row);
     await eventually(async () => {
       await this.page.keyboard.press('F1');
       await input.fill(typed, { timeout: ATTEMPT_MS });
-      await this.find('.quick-input-list .monaco-list-row', row).click({ timeout: ATTEMPT_MS });
+      await choice.waitFor({ timeout: ATTEMPT_MS });
     });
+    await choice.click();
   }
 }
 

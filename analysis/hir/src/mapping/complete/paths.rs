@@ -95,7 +95,9 @@ impl<'db> Cursor<'_, 'db> {
                     ("PATH", "mapped by the reference path"),
                     ("IDENTICAL MAPPING", "both ends are one instance"),
                 ];
-                let keywords = keywords.into_iter().filter(|_| subject.attribute.is_some());
+                let mut attributes = self.table.entities.iter().flat_map(|it| &it.attributes);
+                let is_of_attribute = attributes.any(|it| it.range.contains(self.at));
+                let keywords = keywords.into_iter().filter(|_| is_of_attribute);
                 let keywords = keywords
                     .map(|(word, detail)| Completion::new(word, CompletionKind::Keyword, detail));
                 keywords.chain(steps.names(&self.sources(subject))).collect()

@@ -83,3 +83,9 @@ fn a_value_right_after_its_key_brings_the_space() {
     assert_eq!(item(&yaml, "pump").text, " pump");
     assert_eq!(complete(&Fixture::new(&yaml), Trigger::Character).items.len(), 0);
 }
+
+#[test]
+fn path_is_offered_under_a_heading_that_is_wrong() {
+    let entry = "<ae entity=\"Pump\"><aa attribute=\"x\"><aimelt>PATH$0</aimelt></aa></ae>";
+    assert_eq!(labels(&xml(entry)), "PATH");
+}

@@ -7,6 +7,7 @@ fn a_whole_word_that_can_end_a_line_comes_first_and_adds_nothing() {
     for (body, word, longer) in [
         ("FUNCTION f : REAL; LOCAL$0", "LOCAL", "LOCAL …"),
         ("ENTITY e SUPERTYPE OF (ONEOF$0", "ONEOF", "ONEOF …"),
+        ("ENTITY e; WHERE WR1: SIZEOF(QUERY$0", "QUERY", "QUERY …"),
         ("ENTITY e; WHERE WR1: is_like$0", "is_like", "is_like(…)"),
     ] {
         let items = complete(&Fixture::new(&using(body)), Trigger::Request).items;
