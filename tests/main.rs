@@ -2,6 +2,7 @@
 
 mod cases;
 mod cli;
+mod data;
 mod diagram;
 mod document;
 mod format;

@@ -1,5 +1,6 @@
 //! Whole runs of a checker: wall time and peak memory.
 
+use std::ffi::OsStr;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -22,9 +23,20 @@ pub(crate) struct Cold {
 impl Cold {
     /// The run that learns the outcome also warms the file cache.
     pub(crate) fn ours(name: &'static str, binary: &Path, input: &Path) -> anyhow::Result<Cold> {
+        let counts = ["files", "reference_paths", "errors", "warnings"];
+        Cold::counting(name, binary, &["check".as_ref(), input.as_ref()], counts)
+    }
+
+    /// `counts` are the fields of the JSON summary that show the outcome.
+    pub(crate) fn counting(
+        name: &'static str,
+        binary: &Path,
+        arguments: &[&OsStr],
+        counts: [&str; 4],
+    ) -> anyhow::Result<Cold> {
         let check = || {
             let mut command = Command::new(binary);
-            command.arg("check").arg(input);
+            command.args(arguments);
             command
         };
         // Through a file: the system counts this process's own peak into that of its children.
@@ -33,8 +45,7 @@ impl Cold {
         let status = status.with_context(|| format!("cannot run {}", binary.display()))?;
         ensure!(matches!(status.code(), Some(0 | 1)), "{name}: {status}");
         let Summarised { summary } = serde_json::from_reader(std::io::BufReader::new(report))?;
-        let counts = ["files", "reference_paths", "errors", "warnings"]
-            .map(|key| format!("{} {}", summary[key], key.replace('_', " ")));
+        let counts = counts.map(|key| format!("{} {}", summary[key], key.replace('_', " ")));
         Ok(Cold::new(name, check(), counts.join(", ")))
     }
 
@@ -45,7 +56,7 @@ impl Cold {
         Ok(Cold::new(name, command, status.to_string()))
     }
 
-    fn new(name: &'static str, mut command: Command, outcome: String) -> Cold {
+    pub(crate) fn new(name: &'static str, mut command: Command, outcome: String) -> Cold {
         command.stdout(Stdio::null()).stderr(Stdio::null());
         Cold {
             name,

@@ -3,10 +3,12 @@
 mod client;
 mod cold;
 mod editing;
+mod exchange_files;
 mod generate;
 mod measure;
 mod samples;
 mod table;
+mod validation;
 
 use std::path::PathBuf;
 
@@ -30,11 +32,25 @@ enum Command {
         #[arg(long, default_value_t = 10)]
         times: usize,
     },
+    /// Measure `validate` and print Markdown tables
+    Validate(validation::Args),
+    /// Write an exchange file that holds the model of another many times
+    GenerateData {
+        source: PathBuf,
+        output: PathBuf,
+        /// How many copies
+        #[arg(long, default_value_t = 10)]
+        times: u64,
+    },
 }
 
 fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Run(args) => measure::run(&args),
+        Command::Validate(args) => validation::run(&args),
+        Command::GenerateData { source, output, times } => {
+            exchange_files::multiply(&source, &output, times)
+        }
         Command::Generate { shared, output, times } => {
             generate::library(&shared.join(LIBRARY), &output.join("library"), times)?;
             generate::long_form(&shared.join(LONG_FORM), &output.join("long_form.exp"), times)

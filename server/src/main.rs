@@ -1,6 +1,7 @@
 //! The `express-lsp` binary: a language server and a command line over one analysis.
 
 mod cli;
+mod data;
 mod lsp;
 mod project;
 

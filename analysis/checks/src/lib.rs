@@ -4,6 +4,7 @@
 
 mod bodies;
 mod context;
+mod data;
 mod declaration;
 mod declarations;
 mod diagnostics;
@@ -28,7 +29,14 @@ pub use self::mappings::{PathEnds, UncheckedEnd, path_ends};
 /// By topic.
 fn codes() -> impl Iterator<Item = Code> {
     let groups = [files::CODES, schemas::CODES, names::CODES, declarations::CODES, bodies::CODES];
-    groups.into_iter().flatten().copied().flatten().copied().chain(mappings::codes())
+    groups
+        .into_iter()
+        .flatten()
+        .copied()
+        .flatten()
+        .copied()
+        .chain(mappings::codes())
+        .chain(data::ALL.iter().copied())
 }
 
 /// Sorted by position.

@@ -3,4 +3,4 @@
 pub mod diagram;
 mod longform;
 
-pub use longform::{LongForm, LongFormOptions, long_form};
+pub use longform::{LongForm, LongFormOptions, long_form, long_form_items, schemas_reached};

@@ -34,6 +34,15 @@ pub(super) struct Watch<'a> {
 }
 
 impl<'a> Evaluator<'a> {
+    /// The values that lead to that of `formula`, when SELF is `this`.
+    pub fn explain(&mut self, formula: &'a Formula, this: Value) -> Vec<Reason> {
+        self.start(false);
+        let names = formula.variables.iter().map(|name| &**name);
+        self.within(formula, this, |evaluator| {
+            Explainer::new(evaluator, names).whole(&formula.value)
+        })
+    }
+
     #[cold]
     pub(super) fn observe(&mut self, statement: &'a Stmt) -> Evaluated<()> {
         let Some(watch) = self.watch.as_mut().filter(|it| it.level == self.calls.len()) else {
@@ -75,20 +84,6 @@ pub(crate) struct Explainer<'e, 'a> {
 }
 
 impl<'e, 'a> Explainer<'e, 'a> {
-    /// Of an entity's or a type's rule.
-    pub(crate) fn formula(
-        evaluator: &'e mut Evaluator<'a>,
-        formula: &'a Formula,
-        this: Value,
-    ) -> Vec<Reason> {
-        evaluator.start(false);
-        evaluator.within(formula, this, |evaluator| {
-            let mut explainer = Explainer::new(evaluator, formula.variables.iter().map(|it| &**it));
-            explainer.explain(&formula.value, 0, true).ok();
-            explainer.reasons
-        })
-    }
-
     /// Among the variables that the evaluator has now.
     pub(crate) fn new(
         evaluator: &'e mut Evaluator<'a>,

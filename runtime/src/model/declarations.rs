@@ -35,6 +35,8 @@ pub struct Entity {
     pub qualified: Vec<QualifiedName>,
     /// False if only functions use it, so that no file can.
     pub is_in_schema: bool,
+    /// False if an error may hide an attribute, or if its body has not been compiled.
+    pub is_complete: bool,
     pub supertypes: Vec<EntityId>,
     /// Its own, in order, redeclarations included.
     pub attributes: Vec<AttributeId>,
@@ -74,7 +76,7 @@ pub enum AttributeKind {
         entity: EntityId,
         attribute: AttributeId,
     },
-    /// An inverse whose declaration is faulty.
+    /// Derived or inverse, but faulty or not compiled.
     Unresolved,
 }
 
@@ -206,6 +208,12 @@ pub enum RuleTest {
     Unique(Vec<Formula>),
     /// Evaluated among the variables of its global rule.
     Global(Expr),
+}
+
+impl Rule {
+    pub fn is_global(&self) -> bool {
+        matches!(self.test, RuleTest::Global(_))
+    }
 }
 
 impl Limit {

@@ -40,7 +40,13 @@ fn parts(model: &Model, form: &RecordForm) -> Result<Vec<EntityId>, FormFault> {
         let entity = model.entity(name);
         let entity = entity.ok_or_else(|| fault(DataCode::UnknownEntity, unknown(model, name)))?;
         let name = &model.entities[entity].name;
-        if parts.contains(&entity) {
+        if !model.entities[entity].is_complete {
+            let why = "the schema has an error in it or in a supertype, which `check` shows";
+            return Err(fault(
+                DataCode::NotEvaluated,
+                format!("`{name}` cannot be checked: {why}"),
+            ));
+        } else if parts.contains(&entity) {
             return Err(fault(DataCode::Combination, format!("`{name}` is a part twice")));
         }
         let is_simple = matches!(form, RecordForm::Simple(_));

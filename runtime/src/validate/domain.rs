@@ -2,7 +2,6 @@
 //! types, and bounds and widths that are computed.
 
 use super::Worker;
-use crate::eval::Explainer;
 use crate::model::{Definition, Model, Named, RuleId, RuleTest, Table, Type, TypeId};
 use crate::population::{size_misfit, width_misfit};
 use crate::{DataCode, DataFinding, Instance, Stop, Value, limits};
@@ -167,7 +166,7 @@ impl<'a> Worker<'a> {
                 let slot = subject.slot as usize;
                 let finding =
                     population.slot_finding(DataCode::Rule, subject.instance, slot, &complaint);
-                let reasons = Explainer::formula(&mut self.evaluator, formula, value.clone());
+                let reasons = self.evaluator.explain(formula, value.clone());
                 self.findings.push(DataFinding { rule: Some(rule), reasons, ..finding });
             }
         }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{Worker, domain};
-use crate::eval::Explainer;
 use crate::finding::counted;
 use crate::model::{AttributeId, AttributeKind, Formula, RuleId, RuleTest, Table, Type, TypeId};
 use crate::{DataCode, DataFinding, Instance, Population, Stop, Value};
@@ -91,7 +90,7 @@ impl<'a> Worker<'a> {
             let name = &self.population.model().rules[rule].name;
             let message = format!("{} breaks `{name}`", self.population.show(&this));
             let finding = self.finding(DataCode::Rule, Some(instance), message);
-            let reasons = Explainer::formula(&mut self.evaluator, formula, this);
+            let reasons = self.evaluator.explain(formula, this);
             self.findings.push(DataFinding { rule: Some(rule), reasons, ..finding });
         }
     }

@@ -45,7 +45,11 @@ pub(super) fn markdown(code: Code) -> String {
     let mut text = prose(code);
     for (file, source) in example_files(code) {
         let extension = file.and_then(|file| file.rsplit('.').next());
-        let language = extension.filter(|it| matches!(*it, "xml" | "yaml")).unwrap_or("express");
+        let language = match extension {
+            Some(language @ ("xml" | "yaml")) => language,
+            Some("stp") => "step21",
+            _ => "express",
+        };
         text += &file.map(|file| format!("\n`{file}`:\n")).unwrap_or_default();
         text += &format!("\n```{language}\n{}\n```\n", source.trim_end());
     }

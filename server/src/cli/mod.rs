@@ -1,6 +1,7 @@
 //! The command line: one file per subcommand, each with its arguments and a `run` function.
 
 mod check;
+mod data;
 mod diagram;
 mod doc;
 mod explain;
@@ -36,6 +37,8 @@ enum Command {
     Diagram(diagram::Args),
     /// Write the documents of modules, as HTML
     Doc(doc::Args),
+    /// Evaluate an expression, on a schema and an exchange file if given
+    Eval(data::eval::Args),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Args),
     /// Format schemas
@@ -51,6 +54,10 @@ enum Command {
         #[arg(long = "clientProcessId", value_name = "PID")]
         client_process: Option<u32>,
     },
+    /// Run the exchange files that say which errors they expect
+    Test(data::test::Args),
+    /// Validate ISO 10303-21 exchange files against their schema, rules included
+    Validate(data::validate::Args),
 }
 
 pub(crate) fn run() -> ExitCode {
@@ -59,10 +66,13 @@ pub(crate) fn run() -> ExitCode {
         Command::Check(args) => rayon::scope(|_| check::run(&args)),
         Command::Diagram(args) => diagram::run(&args),
         Command::Doc(args) => rayon::scope(|_| doc::run(&args)),
+        Command::Eval(args) => data::eval::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Fmt(args) => fmt::run(&args),
         Command::Longform(args) => longform::run(&args),
         Command::Serve { stdio: _, client_process } => Ok(crate::lsp::serve(client_process)),
+        Command::Test(args) => rayon::scope(|_| data::test::run(&args)),
+        Command::Validate(args) => rayon::scope(|_| data::validate::run(&args)),
     };
     outcome.unwrap_or_else(|error| fail(&error))
 }

@@ -50,6 +50,17 @@ impl Progress {
         self.show(name, "{spinner} {msg} [{bar:30}] {pos}/{len} files ({elapsed})");
     }
 
+    /// Begins a stage that calls [`Progress::reach`].
+    pub(super) fn measured_stage(&self, name: &'static str) {
+        self.0.set_position(0);
+        self.show(name, "{spinner} {msg} [{bar:30}] {percent}% ({elapsed})");
+    }
+
+    pub(super) fn reach(&self, done: usize, all: usize) {
+        self.0.set_length(all as u64);
+        self.0.set_position(done as u64);
+    }
+
     pub(super) fn advance(&self) {
         self.0.inc(1);
     }

@@ -27,21 +27,21 @@ pub(super) struct Args {
     output: Option<PathBuf>,
 }
 
-impl Args {
-    /// The file that SCHEMA names, unless it could be the name of a schema.
-    fn file(&self) -> anyhow::Result<Option<PathBuf>> {
-        let is_name = |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-        if self.schema.to_str().is_some_and(is_name) {
-            return Ok(None);
-        }
-        let shown = self.schema.display();
-        ensure!(self.schema.is_file(), "{shown} is neither a schema's name nor a file");
-        Ok(Some(in_its_project(absolute(&self.schema)?)))
+/// The file that SCHEMA names, unless it could be the name of a schema.
+pub(super) fn schema_file(schema: &Path) -> anyhow::Result<Option<PathBuf>> {
+    let is_name = |text: &str| text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if schema.to_str().is_some_and(is_name) {
+        return Ok(None);
     }
+    let shown = schema.display();
+    ensure!(schema.is_file(), "{shown} is neither a schema's name nor a file");
+    Ok(Some(in_its_project(absolute(schema)?)))
+}
 
+impl Args {
     /// Reads the project that the schema is in, and its libraries.
     pub(super) fn load(&self) -> anyhow::Result<Database> {
-        let file: Option<PathBuf> = self.file()?;
+        let file: Option<PathBuf> = schema_file(&self.schema)?;
         let start: PathBuf = match (&self.root, &file) {
             (Some(root), _) => {
                 root.metadata().with_context(|| format!("cannot read {}", root.display()))?;
@@ -67,7 +67,7 @@ impl Args {
     /// beats a library, as for an import.
     pub(super) fn find<'db>(&self, db: &'db Database) -> anyhow::Result<Schema<'db>> {
         let given = self.schema.display();
-        if let Some(path) = self.file()? {
+        if let Some(path) = schema_file(&self.schema)? {
             return match db.file(&path).map_or(&[][..], |file| file.schemas(db)) {
                 [] => bail!("{given} holds no schema"),
                 [schema] => Ok(*schema),

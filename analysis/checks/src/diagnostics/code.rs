@@ -144,8 +144,10 @@ mod tests {
 
     #[test]
     fn every_example_gets_its_code_and_no_other_error() {
+        // The end-to-end tests of `validate` run those of exchange files.
+        let checked = Code::all().filter(|code| !crate::data::ALL.contains(code));
         for code in
-            Code::all().filter(|code| !loading::ALL.contains(code) && !code.example().is_empty())
+            checked.filter(|code| !loading::ALL.contains(code) && !code.example().is_empty())
         {
             let mut db = fixture::database(code.example());
             db.configure(express_hir::Options {

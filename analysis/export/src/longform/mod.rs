@@ -24,6 +24,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::names::Names;
 use self::population::Population;
+pub use self::population::{long_form_items, schemas_reached};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LongFormOptions {

@@ -34,7 +34,7 @@ pub(super) fn first_base<'db>(db: &'db dyn Db, item: Item<'db>) -> Item<'db> {
 }
 
 /// `root` and every schema that a chain of interfaces leads to.
-pub(super) fn schemas_reached<'db>(db: &'db dyn Db, root: Schema<'db>) -> Vec<Schema<'db>> {
+pub fn schemas_reached<'db>(db: &'db dyn Db, root: Schema<'db>) -> Vec<Schema<'db>> {
     let mut schemas = vec![root];
     let mut seen = FxHashSet::from_iter([root]);
     let mut next = 0;
@@ -43,6 +43,11 @@ pub(super) fn schemas_reached<'db>(db: &'db dyn Db, root: Schema<'db>) -> Vec<Sc
         next += 1;
     }
     schemas
+}
+
+/// The top-level declarations that the long form of `root` has.
+pub fn long_form_items<'db>(db: &'db dyn Db, root: Schema<'db>) -> Vec<Item<'db>> {
+    Population::new(db, root, &schemas_reached(db, root)).items
 }
 
 impl<'db> Population<'db> {

@@ -49,6 +49,12 @@ pub(super) fn run(args: &Args) -> anyhow::Result<ExitCode> {
     if args.force_exclude {
         targets.drop_excluded(&args.libraries)?;
     }
+    if let Some(file) = args.paths.iter().find(|path| crate::data::is_exchange_file(path)) {
+        let file = file.display();
+        anyhow::bail!(
+            "{file} is an exchange file, not a schema; run `express-lsp validate {file}`"
+        );
+    }
     let reporter = Reporter::new(&args.report)?;
     let jobs = Progress::during(|progress| {
         progress.stage("Finding files");

@@ -56,6 +56,17 @@ pub(crate) struct Finding {
     /// Needed only if [`Reporter::needs_facts`].
     pub(crate) facts: Facts,
     pub(crate) culprit: Culprit,
+    /// The values that made a rule FALSE.
+    pub(crate) reasons: Vec<Reason>,
+    /// Of the findings of one file and code that share it, the text format prints the first in full.
+    pub(crate) group: Option<String>,
+}
+
+/// A line of an explanation. It explains the nearest line above it that is less deep.
+#[derive(Serialize)]
+pub(crate) struct Reason {
+    pub(crate) depth: usize,
+    pub(crate) text: String,
 }
 
 /// What tells a finding from the others of its code and file: in lower case, and free of positions
@@ -119,8 +130,18 @@ impl Report {
 
 impl Finding {
     pub(crate) fn new(site: Site, severity: Severity, code: Code, message: String) -> Finding {
-        let (related, fixes, facts, culprit) = Default::default();
-        Finding { site, severity, code, message, related, fixes, facts, culprit }
+        let (related, fixes, facts, culprit, reasons, group) = Default::default();
+        Finding { site, severity, code, message, related, fixes, facts, culprit, reasons, group }
+    }
+
+    /// The reasons, each indented on a line of its own.
+    fn reason_lines(&self) -> impl Iterator<Item = String> {
+        self.reasons.iter().map(|it| format!("{}{}", "  ".repeat(it.depth), it.text))
+    }
+
+    /// For the formats that have one text for a finding.
+    fn message_with_reasons(&self) -> String {
+        self.reason_lines().fold(self.message.clone(), |text, line| text + "\n" + &line)
     }
 
     pub(crate) fn is_internal_error(&self) -> bool {

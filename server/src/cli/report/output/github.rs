@@ -20,7 +20,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         if start.line == end.line {
             write!(out, ",col={},endColumn={}", start.column, end.column)?;
         }
-        let mut message = finding.message.clone();
+        let mut message = finding.message_with_reasons();
         for (site, note) in &finding.related {
             message += &format!("\n{}:{}: {note}", site.file, site.start.line);
         }

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::Output;
 use crate::cli::report::baseline::Entry;
-use crate::cli::report::{Culprit, Finding, Report, Site};
+use crate::cli::report::{Culprit, Finding, Reason, Report, Site};
 use crate::cli::terminal::printable;
 
 #[derive(Serialize)]
@@ -32,6 +32,8 @@ struct Diagnostic<'a> {
     message: &'a str,
     #[serde(flatten)]
     culprit: &'a Culprit,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    reasons: &'a [Reason],
     #[serde(skip_serializing_if = "Vec::is_empty")]
     related: Vec<Related<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -130,6 +132,7 @@ fn diagnostic(finding: &Finding) -> Diagnostic<'_> {
         code: finding.code.name(),
         message: &finding.message,
         culprit: &finding.culprit,
+        reasons: &finding.reasons,
         related: related.map(|(at, message)| Related { location: location(at), message }).collect(),
         fixes: fixes.collect(),
     }

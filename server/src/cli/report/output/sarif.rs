@@ -66,7 +66,7 @@ fn result(finding: &Finding, ordinal: usize, codes: &[Code]) -> Value {
         "ruleId": finding.code.name(),
         "ruleIndex": codes.iter().position(|&code| code == finding.code),
         "level": level(finding.severity),
-        "message": message(&finding.message),
+        "message": message(&finding.message_with_reasons()),
         "locations": [{"physicalLocation": location(&finding.site)}],
         "partialFingerprints": {"facts/v1": fingerprint},
     });
