@@ -56,6 +56,11 @@ impl Cold {
         Ok(Cold::new(name, command, status.to_string()))
     }
 
+    pub(crate) fn on_one_core(mut self) -> Cold {
+        self.command.env("RAYON_NUM_THREADS", "1");
+        self
+    }
+
     pub(crate) fn new(name: &'static str, mut command: Command, outcome: String) -> Cold {
         command.stdout(Stdio::null()).stderr(Stdio::null());
         Cold {

@@ -1,5 +1,6 @@
 //! Measures a release build of express-lsp from outside, as users meet it. Needs Linux.
 
+mod awkward;
 mod client;
 mod cold;
 mod editing;

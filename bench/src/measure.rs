@@ -6,14 +6,18 @@ use std::time::Duration;
 
 use anyhow::ensure;
 
+use crate::awkward::{SHAPES, Shape};
 use crate::cold::Cold;
 use crate::editing::{ATTRIBUTE_NAME, Editor, REMARK, RULE_BODY, Site};
 use crate::table::{self, Base};
 use crate::{LIBRARY, LONG_FORM};
 
+const OTHER_LONG_FORM: &str = "exchange/schemas/ap209_mim_lf.exp";
 const RESOURCE: &str = "resources/product_definition_schema/product_definition_schema.exp";
 const AFTER_DOT: Site = &["function acyclic_product_category_relationship", "if relation."];
 const IMPORTED_NAME: Site = &["entity product;", "of product_con"];
+const ENTITY_NAME: Site = &["entity product_category_relationship"];
+const FEW_ROUNDS: usize = 3;
 const FEW_EDITS: usize = 100;
 
 #[derive(clap::Args)]
@@ -43,12 +47,30 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     let runs = whole_checks(args, &long_form, &library)?;
     table::print_runs(&runs);
     table::print_comparison_heading();
-    let [peer, on_file, on_tree, on_large_file, on_large_tree] = &runs;
-    let peer_time = Base::time("check-express on AP242", peer);
-    peer_time.compare("Check AP242: time", on_file.milliseconds.median(), (0.5, 0.25));
-    let peer_memory = Base::memory(peer_time.name, peer);
-    peer_memory.compare("Check AP242: memory", on_file.megabytes.median(), (2.0, 1.0));
-    peer_time.compare("Check ap210-modules: time", on_tree.milliseconds.median(), (1.0, 0.5));
+    let [peer, on_file, on_one_core, on_tree, on_large_file, on_large_tree, others @ ..] = &runs;
+    let [other_peer, on_other_file, other_on_one_core] = others;
+    let peer_time = Base::time(peer.name, peer);
+    for (peer, all_cores, one_core) in
+        [(peer, on_file, on_one_core), (other_peer, on_other_file, other_on_one_core)]
+    {
+        let (time, memory) = (Base::time(peer.name, peer), Base::memory(peer.name, peer));
+        time.compare(
+            &format!("{}: time", all_cores.name),
+            all_cores.milliseconds.median(),
+            (0.28, 0.2),
+        );
+        memory.compare(
+            &format!("{}: memory", all_cores.name),
+            all_cores.megabytes.median(),
+            (1.0, 1.0),
+        );
+        time.compare(
+            &format!("{}: time", one_core.name),
+            one_core.milliseconds.median(),
+            (0.45, 0.33),
+        );
+    }
+    peer_time.compare("Check ap210-modules: time", on_tree.milliseconds.median(), (0.6, 0.4));
     for (large, small) in [(on_large_file, on_file), (on_large_tree, on_tree)] {
         let row = |base: Base, what: &str, value: f64| {
             base.compare(&format!("{}: {what}", large.name), value, (12.0, 10.0));
@@ -56,6 +78,7 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
         row(Base::time("the original", small), "time", large.milliseconds.median());
         row(Base::memory("the original", small), "memory", large.megabytes.median());
     }
+    awkward_shapes(args)?;
     if args.check_only {
         return Ok(());
     }
@@ -65,30 +88,35 @@ pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
     let copy = folder.path().join("ap242_mim_lf.exp");
     std::fs::copy(&long_form, &copy)?;
     let open = || Editor::open(&args.binary, folder.path(), &copy);
-    edits(args, &mut open()?, "AP242", Base::time("cold check of AP242", on_file), 0.5)?;
+    edits(args, &mut open()?, "AP242", peer_time, (0.03, 0.015))?;
     growth(args, open()?, "AP242")?;
 
     let cold = Base::time("cold check of ap210-modules", on_tree);
     let open = || Editor::open(&args.binary, &library, &library.join(RESOURCE));
-    edits(args, &mut open()?, "product_definition_schema", cold, 0.25)?;
+    edits(args, &mut open()?, "product_definition_schema", cold, (0.25, 0.05))?;
     keys(args, open()?, peer_time)?;
     requests(args, open()?, cold)?;
     growth(args, open()?, "product_definition_schema")
 }
 
-fn whole_checks(args: &Args, long_form: &Path, library: &Path) -> anyhow::Result<[Cold; 5]> {
+fn whole_checks(args: &Args, long_form: &Path, library: &Path) -> anyhow::Result<[Cold; 9]> {
     // In another process: the system counts this one's peak memory into that of its children.
     let large = tempfile::tempdir()?;
     let mut generator = Command::new(std::env::current_exe()?);
     let status = generator.arg("generate").arg(&args.shared).arg(large.path()).status()?;
     ensure!(status.success(), "the generator failed");
     let ours = |name, input: &Path| Cold::ours(name, &args.binary, input);
+    let other = &args.shared.join(OTHER_LONG_FORM);
     let mut runs = [
         Cold::peer("check-express on AP242", &args.peer, long_form)?,
         ours("Check AP242", long_form)?,
+        ours("Check AP242 on one core", long_form)?.on_one_core(),
         ours("Check ap210-modules", library)?,
         ours("Check ten times AP242", &large.path().join("long_form.exp"))?,
         ours("Check ten times ap210-modules", &large.path().join("library"))?,
+        Cold::peer("check-express on AP209", &args.peer, other)?,
+        ours("Check AP209", other)?,
+        ours("Check AP209 on one core", other)?.on_one_core(),
     ];
     // In turn, so that a change in the machine's speed hits all alike.
     for _ in 0..args.rounds {
@@ -97,21 +125,38 @@ fn whole_checks(args: &Args, long_form: &Path, library: &Path) -> anyhow::Result
     Ok(runs)
 }
 
+fn awkward_shapes(args: &Args) -> anyhow::Result<()> {
+    let folder = tempfile::tempdir()?;
+    for Shape { name, size, text } in SHAPES {
+        let [small, large] = [size / 10, size].map(|size| -> anyhow::Result<Cold> {
+            let path = folder.path().join(format!("{size}.exp"));
+            std::fs::write(&path, text(size))?;
+            let mut run = Cold::ours(name, &args.binary, &path)?;
+            (0..FEW_ROUNDS).try_for_each(|_| run.sample())?;
+            Ok(run)
+        });
+        let work = format!("Check {size} {name}: time");
+        Base::time("a tenth as many", &small?).compare(
+            &work,
+            large?.milliseconds.median(),
+            (12.0, 10.0),
+        );
+    }
+    Ok(())
+}
+
 fn edits(
     args: &Args,
     editor: &mut Editor,
     file: &str,
-    cold: Base,
-    limit_in_name: f64,
+    base: Base,
+    limits: (f64, f64),
 ) -> anyhow::Result<()> {
-    let sites = [("rule body", RULE_BODY, 0.25), ("attribute name", ATTRIBUTE_NAME, limit_in_name)];
-    for (name, site, limit) in sites {
+    for (name, site) in
+        [("rule body", RULE_BODY), ("attribute name", ATTRIBUTE_NAME), ("entity name", ENTITY_NAME)]
+    {
         let median = editor.time_edits(site, args.samples)?.median();
-        cold.compare(
-            &format!("Edit to diagnostics, {file}, {name}: median"),
-            median,
-            (limit, 0.05),
-        );
+        base.compare(&format!("Edit to diagnostics, {file}, {name}: median"), median, limits);
     }
     Ok(())
 }

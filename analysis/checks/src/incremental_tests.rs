@@ -35,6 +35,8 @@ fn reruns(old: &str, new: &str) -> [Vec<String>; 2] {
     };
     check(WORKSPACE);
     assert!(WORKSPACE.contains(old));
+    // The first key in a declaration makes it the file's draft.
+    check(&WORKSPACE.replace(old, &old.replacen(' ', "  ", 1)));
     check(&WORKSPACE.replace(old, new))
 }
 
@@ -65,4 +67,45 @@ fn an_edit_in_a_body_rechecks_one_declaration() {
 fn an_edit_in_a_signature_reaches_only_its_users() {
     assert_eq!(count(&reruns("flow : REAL", "flow : INTEGER")[1], "checked"), 1);
     assert_eq!(count(&reruns("bore : REAL", "width : REAL")[1], "checked"), 0);
+}
+
+#[test]
+fn after_any_edit_the_findings_are_those_of_a_fresh_check() {
+    let edits = [
+        ("flow : REAL", "flow : STRING"),
+        ("flow : STRING", "rate : STRING"),
+        ("rate : STRING;", "rate : STRING; DERIVE flow : REAL := 1.0;"),
+        (":= 1.0", ":= 'a'"),
+        ("flow : REAL :=", "flow : BINARY :="),
+        ("ENTITY pump;", "ENTITY pump SUBTYPE OF (valve);"),
+        ("bore : REAL", "rate : REAL"),
+        ("ENTITY valve;", "ENTITY valve SUBTYPE OF (pump);"),
+        ("valve SUBTYPE OF (pump);", "valve;"),
+        ("RETURN (2 * x)", "RETURN (half(x))"),
+        ("RETURN (half", "FUNCTION half(y : REAL) : REAL; RETURN (y); END_FUNCTION; RETURN (half"),
+        ("y : REAL", "y : STRING"),
+        ("twice(x : REAL)", "twice(x, z : REAL)"),
+        ("twice(x, z", "twice(x, "),
+        ("(* a remark *)", "(* a remark"),
+        (
+            "(* a remark",
+            "TYPE t = EXTENSIBLE SELECT (valve); END_TYPE; TYPE u = SELECT (pump); END_TYPE;",
+        ),
+        ("u = SELECT (pump)", "u = SELECT BASED_ON t WITH (pump)"),
+        ("EXTENSIBLE SELECT (valve)", "SELECT (valve)"),
+        ("t = SELECT (valve)", "t = EXTENSIBLE SELECT BASED_ON u"),
+        ("(pump, twice)", "(twice)"),
+    ];
+    let mut text = WORKSPACE.to_owned();
+    let mut db = fixture::database(&text);
+    let mut reports = std::collections::BTreeSet::from([fixture::report(&db)]);
+    for (old, new) in edits {
+        assert!(text.contains(old), "{old}");
+        text = text.replacen(old, new, 1);
+        db.apply(fixture::changes(&text));
+        let report = fixture::report(&db);
+        assert_eq!(report, fixture::report(&fixture::database(&text)), "{new}");
+        reports.insert(report);
+    }
+    assert!(reports.len() > edits.len() / 2, "{reports:#?}");
 }

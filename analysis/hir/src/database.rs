@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Durability, Setter};
 
+use crate::draft::{self, Settled};
 use crate::input::{self, Workspace};
 use crate::{Db, File, FileKind, Options, Origin};
 
@@ -51,7 +52,7 @@ pub fn configure(db: &mut dyn Db, options: Options) {
 /// Of several changes to one path, the last counts.
 pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
     let is_frozen = Workspace::get(db).is_frozen(db);
-    let durability = if is_frozen { Durability::NEVER_CHANGE } else { Durability::LOW };
+    let durability = if is_frozen { Durability::NEVER_CHANGE } else { Durability::HIGH };
     let mut latest = FxHashMap::default();
     for change in changes {
         match change {
@@ -88,8 +89,15 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
             Some(file) => set_content(db, file, text, parse),
             None => {
                 let kind = FileKind::of(&path);
-                let file = File::builder(path, kind, origin, text, parse);
-                added.push(file.durability(durability).new(db));
+                let settled = (!is_frozen).then(|| Settled::new(parse.clone()));
+                let file = File::builder(path, kind, origin, text, parse).settled(settled);
+                let content = if is_frozen { durability } else { Durability::LOW };
+                added.push(
+                    file.durability(durability)
+                        .text_durability(content)
+                        .parse_durability(content)
+                        .new(db),
+                );
             }
         }
     }
@@ -105,6 +113,7 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
 fn set_content(db: &mut dyn Db, file: File, text: String, parse: Parse) {
     file.set_text(db).to(text);
     if file.kind(db) == FileKind::Express {
+        draft::follow(db, file, &parse);
         file.set_parse(db).to(parse);
     }
 }

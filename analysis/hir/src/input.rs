@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use express_syntax::express::Parse;
 
+use crate::draft::Settled;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Origin {
     Workspace,
@@ -42,6 +44,9 @@ pub struct File {
     /// Empty for a mapping file. It is an input because reparsing needs the previous tree, which
     /// a query cannot see.
     pub parse: Parse,
+    /// `None` in a frozen database.
+    #[default]
+    pub(crate) settled: Option<Settled>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -5,6 +5,7 @@
 
 pub mod body;
 pub mod database;
+mod draft;
 pub mod fixture;
 mod index;
 pub mod infer;

@@ -77,6 +77,11 @@ impl<'a> Node<'a> {
         Subtree(self.green())
     }
 
+    /// Whether the two are equal but for their positions.
+    pub fn has_same_content(self, other: Node<'_>) -> bool {
+        are_equal(self.green, other.green)
+    }
+
     pub fn kind(self) -> Kind {
         kind_of(self.green.kind())
     }

@@ -71,6 +71,15 @@ mod tests {
     }
 
     #[test]
+    fn an_attribute_of_another_subtype_is_not_what_a_backslash_means() {
+        let report = crate::fixture::report(&crate::fixture::database(&crate::fixture::in_plant(
+            "ENTITY seat SUBTYPE OF (part); valve : valve; END_ENTITY;
+             ENTITY e; p : pump; WHERE p\\valve.bore > 0; END_ENTITY;",
+        )));
+        assert!(report.contains("can never be a `valve`"), "{report}");
+    }
+
+    #[test]
     fn an_attribute_named_like_an_entity_after_a_backslash() {
         fixed_in_plant("ENTITY e; pump : pump; WHERE SELF$pump.flow > 0; END_ENTITY;", "\\", ".");
     }

@@ -56,6 +56,8 @@ fn import_from<'db>(
         return None;
     }
     let (_, syntax) = file.schemas_with_syntax(db).find(|(schema, _)| *schema == into)?;
+    // The count spares a walk past all the declarations.
+    let clauses = || syntax.interfaces().take(into.interfaces(db).len());
     let text = file.text(db);
     let (name, from) = (item.ident(db), source.ident(db));
     let insert = |title: String, at: TextSize, text: String| {
@@ -63,12 +65,12 @@ fn import_from<'db>(
     };
 
     // Resource schemas only REFERENCE each other; modules USE.
-    let only_references =
-        syntax.interfaces().next().is_some() && syntax.interfaces().all(|c| !c.is_use());
+    let only_references = clauses().next().is_some() && clauses().all(|c| !c.is_use());
     let wants_use = item.kind(db).is_named_type() && (is_module(db, into) || !only_references);
     let keyword = if wants_use { "USE" } else { "REFERENCE" };
-    let clauses = syntax.interfaces().zip(into.sources(db));
-    let mut lists = clauses.filter(|(c, s)| **s == Some(source) && c.is_use() == wants_use);
+    let mut lists = clauses()
+        .zip(into.sources(db))
+        .filter(|(c, s)| **s == Some(source) && c.is_use() == wants_use);
     if let Some(last) = lists.find_map(|(clause, _)| clause.items().last()) {
         let (before, line_end) = line_before(text, last.range().start());
         let indent: String = before.chars().map(|c| if c == '\t' { c } else { ' ' }).collect();
@@ -82,11 +84,11 @@ fn import_from<'db>(
     let list =
         if wants_use && is_module(db, source) { String::new() } else { format!(" ({name})") };
     let clause = format!("{keyword} FROM {from}{list};");
-    if let Some(blank) = syntax.interfaces().find(|&it| is_blank(it)) {
+    if let Some(blank) = clauses().find(|&it| is_blank(it)) {
         let edits = vec![Edit { file, range: blank.range(), text: clause.clone() }];
         return Some(Fix { title: format!("Add `{clause}`"), edits });
     }
-    let previous = syntax.interfaces().last().map(ast::Interface::range);
+    let previous = clauses().last().map(ast::Interface::range);
     let end = previous.or(syntax.node().token(Kind::Semicolon).map(|token| token.range()))?.end();
     let (before, line_end) = line_before(text, previous.map_or(end, TextRange::start));
     let indent = &before[..before.len() - before.trim_start().len()];

@@ -1,8 +1,6 @@
 //! `x\name` where `x.name` is meant.
 
-use express_hir::Ty;
 use express_hir::body::{Expr, NameId};
-use express_hir::types::offered;
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
 
@@ -20,10 +18,8 @@ pub(crate) fn meant_as_attribute<'db>(
     let Expr::Group { operand, name: Some(named) } = cx.body[cx.map.expr_at(group.range())?] else {
         return None;
     };
-    let mut holders = cx.ty(operand).alternatives().iter().filter_map(Ty::item);
-    holders.find(|&it| {
-        named == name && !offered(cx.db, cx.schema, it, text.name).members.is_empty()
-    })?;
+    let holders = cx.possible(cx.ty(operand)).entities;
+    holders.iter().find(|it| named == name && it.member(cx.db, text.name).is_some())?;
     let message = format!("`{text}` is an attribute, so `.` goes before it: `\\` takes an entity");
     let backslash = group.node().token(Kind::Backslash)?.range();
     Some(Finding::new(code, range, message).fix(

@@ -3,9 +3,8 @@
 use express_hir::body::{
     Content, Expr, LocalKind, NameId, TypeBody, VariableId, Wanted, WrittenType,
 };
-use express_hir::resolve::names_like;
-use express_hir::types::Members;
-use express_hir::{BuiltIn, Db, Ident, Item, ItemKind, Schema, Ty, Underlying};
+use express_hir::resolve::{enumeration_items_like, names_like};
+use express_hir::{BuiltIn, Ident, Item, ItemKind, Ty, Underlying};
 
 use crate::context::Context;
 
@@ -109,10 +108,8 @@ impl<'db> Gap<'db> {
             let variables = cx.body.variables_from(self.variable);
             let variables = variables.filter(|it| it.kind != LocalKind::TypeLabel);
             names.extend(variables.map(|it| cx.text(it.name)));
-            let members = self.scope.members(db).iter().map(|it| it.declared);
-            let unambiguous = members.filter(|it| Members::of(db, self.scope, it.name).len() == 1);
-            names.extend(unambiguous.map(|it| it.ident(db)));
-            names.extend(visible_enumeration_items(db, cx.schema));
+            names.extend(self.scope.members(db).iter().map(|it| it.declared.ident(db)));
+            names.extend(enumeration_items_like(db, cx.schema, self.written.name));
         }
         names
     }
@@ -161,10 +158,4 @@ impl<'db> Gap<'db> {
             _ => item != self.scope || kind != ItemKind::Type,
         }
     }
-}
-
-#[salsa::tracked(returns(deref))]
-fn visible_enumeration_items<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<Ident> {
-    let types = schema.visible_items(db).into_iter().filter(|it| it.1.kind(db) == ItemKind::Type);
-    types.filter_map(|(_, item)| item.enumeration(db)).flat_map(|it| it.members.clone()).collect()
 }

@@ -166,7 +166,8 @@ mod tests {
             "FUNCTION twice(x : REAL) : REAL; RETURN (2 * x); END_FUNCTION;
              TYPE a = SELECT BASED_ON subjct WITH (valve); END_TYPE;
              TYPE b = SELECT (strng); END_TYPE;
-             ENTITY skid SUPERTYPE OF (pmup) SUBTYPE OF (skod); n : REAL; WHERE
+             ENTITY skid SUPERTYPE OF (pmup) SUBTYPE OF (skod); END_ENTITY;
+             ENTITY e; n : REAL; WHERE
                n > lable; n > valv; n > twise; n > twise(n, n); n > twise(n); n > finsh.matt;
              END_ENTITY;",
         )));

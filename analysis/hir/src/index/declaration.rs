@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use express_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
 use crate::body::{BinaryOperator, Expr, ExprId, FoldedString, Literal, Meaning, NameId};
 use crate::infer::{Named, Reading, Usage, read_name, segments};
@@ -39,8 +40,9 @@ impl<'db> Meaning<'_, 'db> {
     ) {
         let (range, mention) = (self.map.name(name), self.body[name]);
         let members = self.inference.members(access);
-        for (index, member) in members.iter().enumerate() {
-            if !members[..index].iter().any(|earlier| earlier.declared == member.declared) {
+        let mut seen = FxHashSet::default();
+        for member in members {
+            if members.len() == 1 || seen.insert(member.declared) {
                 let symbol = Symbol::Attribute(member.declared);
                 found.push(Occurrence { range, symbol, role: mention.role });
             }

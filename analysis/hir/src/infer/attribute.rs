@@ -1,9 +1,11 @@
 //! Which attribute a name after `.` means.
 
-use super::{Inferrer, TypeFault};
+use smallvec::SmallVec;
+
+use super::{Candidates, Inferrer, TypeFault};
 use crate::body::{ExprId, NameId};
-use crate::types::{Members, offered};
-use crate::{Attribute, Item, Member, Ty};
+use crate::types::{Members, Offers, offered};
+use crate::{Attribute, Item, Member, Name, Ty};
 
 impl<'db> Inferrer<'_, 'db> {
     pub(super) fn own_attribute(&mut self, expr: ExprId, attribute: Attribute<'db>) -> Ty<'db> {
@@ -19,44 +21,59 @@ impl<'db> Inferrer<'_, 'db> {
         name: Option<NameId>,
     ) -> Ty<'db> {
         let holder = self.infer(operand);
-        let members = name.and_then(|name| self.find_attribute(&holder, operand, name));
-        self.accessed(expr, &members.unwrap_or_default())
-    }
-
-    fn accessed(&mut self, expr: ExprId, members: &[Member<'db>]) -> Ty<'db> {
-        self.members.extend(members.iter().map(|&member| (expr, member)));
-        match members {
-            [] => Ty::Unknown,
-            [member] => member.ty(self.db).clone(),
-            _ => Ty::any_of(members.iter().map(|member| member.ty(self.db).clone())),
-        }
-    }
-
-    /// Prefers the holder's own, then what a TYPEOF test around it promises, then what its selects
-    /// and subtypes offer, then what any test of it has asked for, and last a complex instance's.
-    fn find_attribute(
-        &mut self,
-        holder: &Ty<'db>,
-        operand: ExprId,
-        id: NameId,
-    ) -> Option<Members<'db>> {
-        let (db, name) = (self.db, self.body[id].ident.name);
-        if let Ty::Entity(entity) = *holder {
-            let members = Members::of(db, entity, name);
+        let Some((id, name)) = name.map(|id| (id, self.body[id].ident.name)) else {
+            return Ty::Unknown;
+        };
+        if let Ty::Entity(entity) = holder {
+            let members = Members::of(self.db, entity, name);
             if members.len() > 1 {
                 let members = members.to_vec();
                 self.fault(TypeFault::AmbiguousAttribute { name: id, entity, members });
             }
             if !members.is_empty() {
-                return Some(members);
+                return self.accessed(expr, &members);
             }
         }
+        match self.offers(&holder, operand, name)[..] {
+            [only] => self.accessed_among(expr, only),
+            ref several => {
+                let members =
+                    Members::distinct(several.iter().flat_map(|it| it.members.iter().copied()));
+                self.accessed(expr, &members)
+            }
+        }
+    }
+
+    fn accessed(&mut self, expr: ExprId, members: &[Member<'db>]) -> Ty<'db> {
+        match *members {
+            [] => Ty::Unknown,
+            [member] => {
+                self.table.accesses.push((expr, Candidates::One(member)));
+                member.ty(self.db).clone()
+            }
+            _ => self.accessed_among(expr, &Offers::new(self.db, members)),
+        }
+    }
+
+    fn accessed_among(&mut self, expr: ExprId, offers: &Offers<'db>) -> Ty<'db> {
+        self.table.accesses.push((expr, Candidates::Shared(offers.members.clone())));
+        offers.ty.clone()
+    }
+
+    /// Prefers what a TYPEOF test around the access promises, then what the holder's selects and
+    /// subtypes offer, then what any test of it has asked for, and last a complex instance's.
+    fn offers(
+        &mut self,
+        holder: &Ty<'db>,
+        operand: ExprId,
+        name: Name,
+    ) -> SmallVec<[&'db Offers<'db>; 2]> {
         let subject = self.subjects.of(operand);
         let offers = |holders: &mut dyn Iterator<Item = Item<'db>>, allows_complex: bool| {
-            let offers = holders.map(|holder| offered(db, self.schema, holder, name));
-            let allowed = offers.filter(|it| allows_complex || !it.is_complex);
-            let members = Members::distinct(allowed.flat_map(|it| &it.members).copied());
-            (!members.is_empty()).then_some(members)
+            let all = holders.map(|holder| offered(self.db, self.schema, holder, name));
+            let allowed =
+                all.filter(|it| !it.members.is_empty() && (allows_complex || !it.is_complex));
+            Some(allowed.collect::<SmallVec<_>>()).filter(|found| !found.is_empty())
         };
         let declared = || holder.alternatives().iter().filter_map(Ty::item);
         let mut guards = subject.into_iter().flat_map(|it| self.narrowing.assumed(it));
@@ -66,5 +83,6 @@ impl<'db> Inferrer<'_, 'db> {
             .or_else(|| offers(&mut declared(), false))
             .or_else(|| offers(&mut tested.iter().copied(), false))
             .or_else(|| offers(&mut declared(), true))
+            .unwrap_or_default()
     }
 }

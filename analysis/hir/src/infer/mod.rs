@@ -14,6 +14,8 @@ mod operator;
 mod statement;
 mod string_name;
 
+use std::sync::Arc;
+
 pub use self::fault::{OperandFault, Position, Site, TypeFault};
 use self::narrowing::Narrowing;
 pub use self::string_name::{Named, Reading, StringFault, Usage, read_name, segments};
@@ -26,11 +28,16 @@ pub struct Inference<'db> {
     pub faults: Vec<TypeFault<'db>>,
     exprs: Vec<Ty<'db>>,
     variables: Vec<Ty<'db>>,
-    /// In the order of the expressions, as are the two tables below.
-    accesses: Vec<ExprId>,
-    /// One for each entry of `accesses`.
-    members: Vec<Member<'db>>,
+    /// In the order of the expressions, as is the table below.
+    accesses: Vec<(ExprId, Candidates<'db>)>,
     strings: Vec<(ExprId, Reading<'db>)>,
+}
+
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
+enum Candidates<'db> {
+    One(Member<'db>),
+    /// A large select offers the same thousands to every access.
+    Shared(Arc<[Member<'db>]>),
 }
 
 impl<'db> Inference<'db> {
@@ -45,9 +52,15 @@ impl<'db> Inference<'db> {
     /// What an attribute access or an attribute of SELF can mean. Through a select or a subtype
     /// it may be one of several, and on a generic value nothing is known.
     pub fn members(&self, expr: ExprId) -> &[Member<'db>] {
-        let start = self.accesses.partition_point(|&it| it < expr);
-        let count = self.accesses[start..].iter().take_while(|&&it| it == expr).count();
-        &self.members[start..start + count]
+        match self
+            .accesses
+            .binary_search_by_key(&expr, |it| it.0)
+            .map(|index| &self.accesses[index].1)
+        {
+            Ok(Candidates::One(member)) => std::slice::from_ref(member),
+            Ok(Candidates::Shared(members)) => members,
+            Err(_) => &[],
+        }
     }
 
     /// The constant strings that are tested against TYPEOF or ROLESOF, or given to USEDIN.
@@ -81,7 +94,6 @@ struct Inferrer<'a, 'db> {
     narrowing: Narrowing<'db>,
     /// For each variable the `x`, if it was last given `TYPEOF(x)`.
     stored_types: Vec<Option<Subject>>,
-    members: Vec<(ExprId, Member<'db>)>,
     /// SET OF STRING, made once.
     names: Option<Ty<'db>>,
     table: Inference<'db>,
@@ -96,7 +108,6 @@ pub(crate) fn infer<'db>(db: &'db dyn Db, top: Item<'db>, body: &Body<'db>) -> I
         subjects: Subjects::new(body),
         narrowing: Narrowing::default(),
         stored_types: vec![None; body.variables().len()],
-        members: Vec::new(),
         names: None,
         table: Inference {
             exprs: body.exprs().map(|_| Ty::Unknown).collect(),
@@ -105,9 +116,8 @@ pub(crate) fn infer<'db>(db: &'db dyn Db, top: Item<'db>, body: &Body<'db>) -> I
         },
     };
     body.declarations.iter().for_each(|declaration| inferrer.declaration(declaration));
-    let Inferrer { mut members, mut table, .. } = inferrer;
-    members.sort_by_key(|it| it.0);
-    (table.accesses, table.members) = members.into_iter().unzip();
+    let mut table = inferrer.table;
+    table.accesses.sort_by_key(|it| it.0);
     table.strings.sort_by_key(|it| it.0);
     table
 }

@@ -45,7 +45,7 @@ impl<'db> Schema<'db> {
                 .then(|| clause.items().filter_map(InterfaceItem::of).collect()),
             is_damaged: clause.node().is_damaged(),
         };
-        self.node(db).children().filter_map(ast::Interface::cast).map(lower).collect()
+        self.settled_node(db).children().filter_map(ast::Interface::cast).map(lower).collect()
     }
 }
 

@@ -13,6 +13,7 @@ use express_syntax::express::{Node, Subtree};
 pub use self::interface::{Interface, InterfaceItem};
 pub use self::layer::Layer;
 pub use self::position::Placed;
+use crate::draft::{Draft, ItemSource, SchemaSource};
 use crate::input::{self, File};
 use crate::{Db, Ident, Name};
 
@@ -24,10 +25,10 @@ pub struct Schema<'db> {
     #[returns(copy)]
     pub ident: Ident,
     #[tracked]
-    subtree: Subtree,
+    source: SchemaSource,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub enum ItemKind {
     Entity,
     Type,
@@ -52,7 +53,7 @@ pub struct Item<'db> {
     #[returns(copy)]
     pub ident: Ident,
     #[tracked]
-    subtree: Subtree,
+    source: ItemSource,
 }
 
 impl File {
@@ -63,11 +64,28 @@ impl File {
 
 #[salsa::tracked(returns(deref))]
 fn file_schemas<'db>(db: &'db dyn Db, file: File) -> Vec<Schema<'db>> {
-    let create = |schema: ast::Schema<'_>| {
+    let settled = file.settled(db).as_ref();
+    let create = |(position, schema): (usize, ast::Schema<'_>)| {
         let ident = schema.name().map_or_else(|| Ident::new(""), Ident::of);
-        Schema::new(db, file, ident, schema.node().subtree())
+        let drafted = settled.and_then(|it| it.drafted).filter(|it| it.0.0 == position);
+        let source = SchemaSource {
+            settled: schema.node().subtree(),
+            position: settled.map(|_| position),
+            drafted: drafted.map(|((_, index), draft)| (index, draft)),
+        };
+        Schema::new(db, file, ident, source)
     };
-    file.parse(db).schemas().map(create).collect()
+    settled
+        .map_or_else(|| file.parse(db), |it| &it.parse)
+        .schemas()
+        .enumerate()
+        .map(create)
+        .collect()
+}
+
+#[salsa::tracked(returns(deref))]
+fn current_schemas(db: &dyn Db, file: File) -> Vec<Subtree> {
+    file.parse(db).schemas().map(|schema| schema.node().subtree()).collect()
 }
 
 /// Every schema, in the order of paths and then of the text.
@@ -81,7 +99,8 @@ impl<'db> Schema<'db> {
     /// The top-level declarations, in the order of the text.
     #[salsa::tracked(returns(deref))]
     pub fn items(self, db: &'db dyn Db) -> Vec<Item<'db>> {
-        declare(db, self, None, self.node(db))
+        let source = self.source(db);
+        declare(db, self, None, source.settled.node(), source.drafted)
     }
 
     /// The top-level declarations and then those inside algorithms.
@@ -104,7 +123,15 @@ impl<'db> Schema<'db> {
 
     /// The subtree, with ranges that count from the start of the schema.
     pub fn node(self, db: &'db dyn Db) -> Node<'db> {
-        self.subtree(db).node()
+        let source = self.source(db);
+        let current =
+            source.position.and_then(|position| current_schemas(db, self.file(db)).get(position));
+        current.unwrap_or(&source.settled).node()
+    }
+
+    /// It has the interface clauses of [`Schema::node`], and changes less often.
+    fn settled_node(self, db: &'db dyn Db) -> Node<'db> {
+        self.source(db).settled.node()
     }
 }
 
@@ -120,7 +147,23 @@ impl<'db> Item<'db> {
     /// The subtree, with ranges that count from the start of the declaration. A query that reads
     /// it reruns on any edit there: use the signature for other people's items.
     pub fn node(self, db: &'db dyn Db) -> Node<'db> {
-        self.subtree(db).node()
+        let source = self.source(db);
+        source.draft.map_or(&source.settled, |draft| draft.whole(db)).node()
+    }
+
+    /// It has the signature of [`Item::node`], and changes less often.
+    pub(crate) fn head(self, db: &'db dyn Db) -> Node<'db> {
+        let source = self.source(db);
+        source.draft.map_or(&source.settled, |draft| draft.head(db)).node()
+    }
+
+    /// It has the supertypes, the base and the inner declarations of [`Item::node`].
+    pub(crate) fn settled_node(self, db: &'db dyn Db) -> Node<'db> {
+        self.source(db).settled.node()
+    }
+
+    pub(crate) fn is_drafted(self, db: &'db dyn Db) -> bool {
+        self.source(db).draft.is_some()
     }
 
     /// The declarations directly inside an algorithm.
@@ -145,7 +188,7 @@ impl<'db> Item<'db> {
 
 #[salsa::tracked(returns(deref))]
 fn nested_items<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Item<'db>> {
-    declare(db, item.schema(db), Some(item), item.node(db))
+    declare(db, item.schema(db), Some(item), item.settled_node(db), None)
 }
 
 fn declare<'db>(
@@ -153,19 +196,15 @@ fn declare<'db>(
     schema: Schema<'db>,
     parent: Option<Item<'db>>,
     scope: Node<'_>,
+    drafted: Option<(usize, Draft)>,
 ) -> Vec<Item<'db>> {
-    let create = |declaration: ast::Declaration<'_>| {
+    let create = |(index, declaration): (usize, ast::Declaration<'_>)| {
         let ident = declaration.name().map_or_else(|| Ident::new(""), Ident::of);
-        Item::new(
-            db,
-            schema,
-            parent,
-            ItemKind::of(declaration),
-            ident,
-            declaration.node().subtree(),
-        )
+        let draft = drafted.filter(|it| it.0 == index).map(|it| it.1);
+        let source = ItemSource { settled: declaration.node().subtree(), draft };
+        Item::new(db, schema, parent, ItemKind::of(declaration), ident, source)
     };
-    ast::Declaration::within(scope).map(create).collect()
+    ast::Declaration::within(scope).enumerate().map(create).collect()
 }
 
 impl ItemKind {

@@ -1,5 +1,8 @@
 //! Whose names flow into a schema through interfaces without a list.
 
+use std::sync::Arc;
+
+use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::items::all_schemas;
@@ -56,8 +59,50 @@ impl<'db> Reach<'db> {
     }
 }
 
+/// For each schema in a ring of USEs that REFERENCEs nothing, the first such schema in that ring.
 #[salsa::tracked]
-pub fn reach_of<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach<'db> {
+fn viewpoints<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, Schema<'db>> {
+    let (schemas, imports) = (all_schemas(db), import_graph(db));
+    let mut graph: DiGraph<(), ()> = DiGraph::new();
+    let nodes: FxHashMap<_, NodeIndex> =
+        schemas.iter().map(|&it| (it, graph.add_node(()))).collect();
+    for schema in schemas {
+        graph.extend_with_edges(
+            imports[schema].used.iter().map(|used| (nodes[schema], nodes[used])),
+        );
+    }
+    let mut viewpoints = FxHashMap::default();
+    for mut ring in petgraph::algo::kosaraju_scc(&graph).into_iter().filter(|it| it.len() > 1) {
+        ring.sort_unstable();
+        let alike = ring.iter().map(|node| schemas[node.index()]);
+        let mut alike = alike.filter(|it| it.interfaces(db).iter().all(|clause| clause.is_use));
+        if let Some(first) = alike.next() {
+            viewpoints.extend(alike.map(|schema| (schema, first)));
+        }
+    }
+    viewpoints
+}
+
+/// One of the schemas that see just the entities and types that `schema` sees, so that what depends
+/// on no more than that is worked out once for a whole ring.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn viewpoint<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Schema<'db> {
+    viewpoints(db).get(&schema).copied().unwrap_or(schema)
+}
+
+pub fn reach_of<'db>(db: &'db dyn Db, schema: Schema<'db>) -> &'db Reach<'db> {
+    shared_reach(db, schema)
+}
+
+#[salsa::tracked]
+fn shared_reach<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Arc<Reach<'db>> {
+    match viewpoint(db, schema) {
+        first if first != schema => shared_reach(db, first).clone(),
+        _ => Arc::new(follow_imports(db, schema)),
+    }
+}
+
+fn follow_imports<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach<'db> {
     let graph = import_graph(db);
     let follow_uses = |mut pending: Vec<Schema<'db>>, known: &FxHashSet<Schema<'db>>| {
         let mut found = FxHashSet::default();

@@ -1,6 +1,6 @@
 //! What a misspelt name was meant to be.
 
-use crate::{Db, Ident, ItemKind, Name, Schema};
+use crate::Ident;
 
 /// Longer names are not typed by hand, and comparing them would take long.
 const LONGEST_NAME: usize = 200;
@@ -26,13 +26,13 @@ pub fn closest(written: &str, candidates: impl IntoIterator<Item = Ident>) -> Op
 
 /// How often a word has each letter, which rules out most candidates cheaply.
 #[derive(PartialEq, salsa::SalsaValue)]
-struct Letters {
-    total: usize,
+pub(super) struct Letters {
+    pub(super) total: usize,
     counts: [u8; 32],
 }
 
 impl Letters {
-    fn of(word: &str) -> Letters {
+    pub(super) fn of(word: &str) -> Letters {
         let mut counts = [0_u8; 32];
         for byte in word.bytes() {
             let count = &mut counts[usize::from(byte % 32)];
@@ -42,33 +42,14 @@ impl Letters {
     }
 
     /// Names in one library are much alike, so a wider net catches mostly wrong ones.
-    fn allowed_edits(&self) -> usize {
+    pub(super) fn allowed_edits(&self) -> usize {
         (self.total / 3).min(2) + usize::from(self.total >= 28)
     }
 
     /// An edit changes at most two counts.
-    fn are_near(&self, other: &Letters) -> bool {
+    pub(super) fn are_near(&self, other: &Letters) -> bool {
         let moved = self.counts.iter().zip(other.counts).map(|(a, b)| u32::from(a.abs_diff(b)));
         self.total.abs_diff(other.total) <= self.allowed_edits()
             && moved.sum::<u32>() as usize <= 2 * self.allowed_edits()
     }
-}
-
-#[salsa::tracked(returns(deref))]
-fn visible_names<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<(Letters, Ident, ItemKind)> {
-    let items = schema.visible_items(db).into_iter();
-    items.map(|(ident, item)| (Letters::of(ident.name.as_str()), ident, item.kind(db))).collect()
-}
-
-/// The names at the top level among which [`closest`] would choose for `written`. A query, because
-/// one lost declaration leaves hundreds of uses of its name.
-#[salsa::tracked(returns(deref))]
-pub fn names_like<'db>(
-    db: &'db dyn Db,
-    schema: Schema<'db>,
-    written: Name,
-) -> Vec<(Ident, ItemKind)> {
-    let letters = Letters::of(written.as_str());
-    let near = visible_names(db, schema).iter().filter(|(other, ..)| letters.are_near(other));
-    near.map(|&(_, ident, kind)| (ident, kind)).collect()
 }

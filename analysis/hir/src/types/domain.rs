@@ -4,10 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Entities, MAX_CHAIN, Ty, Underlying};
+use crate::resolve::viewpoint;
 use crate::{Db, Ident, Item, Name, Schema};
 
 /// What a select can hold, through nested selects and extensions.
-#[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
+#[derive(Clone, Debug, Default, PartialEq, salsa::SalsaValue)]
 #[non_exhaustive]
 pub struct Domain<'db> {
     pub entities: Vec<Item<'db>>,
@@ -23,6 +24,8 @@ pub struct Domain<'db> {
     pub is_open: bool,
     /// Such members can be of any type, not entities alone.
     pub is_open_to_types: bool,
+    /// The schemas for which it is open, and whether then to types too.
+    openers: FxHashMap<Schema<'db>, bool>,
     /// An error, reported elsewhere, may hide a member.
     pub is_incomplete: bool,
 }
@@ -94,12 +97,25 @@ impl<'db> Item<'db> {
 
     /// What this select can hold for `viewer`.
     pub fn domain(self, db: &'db dyn Db, viewer: Schema<'db>) -> &'db Domain<'db> {
-        domain(db, viewer, self)
+        let closed = closed_domain(db, viewpoint(db, viewer), self);
+        if closed.openers.contains_key(&viewer) { open_domain(db, viewer, self) } else { closed }
     }
 }
 
 #[salsa::tracked]
-fn domain<'db>(db: &'db dyn Db, viewer: Schema<'db>, select: Item<'db>) -> Domain<'db> {
+fn open_domain<'db>(db: &'db dyn Db, viewer: Schema<'db>, select: Item<'db>) -> Domain<'db> {
+    let closed = closed_domain(db, viewpoint(db, viewer), select);
+    let is_open_to_types = closed.openers.get(&viewer) == Some(&true);
+    Domain { is_open: true, is_open_to_types, ..closed.clone() }
+}
+
+/// The domain for a viewer that declares no extensible part of it.
+#[salsa::tracked]
+pub(super) fn closed_domain<'db>(
+    db: &'db dyn Db,
+    viewer: Schema<'db>,
+    select: Item<'db>,
+) -> Domain<'db> {
     let mut domain = Domain::default();
     let mut pending = std::collections::VecDeque::from([(select, 0)]);
     let mut queued = FxHashSet::from_iter([select]);
@@ -132,10 +148,8 @@ fn domain<'db>(db: &'db dyn Db, viewer: Schema<'db>, select: Item<'db>) -> Domai
             };
             domain.is_incomplete |= !signature.is_complete;
             if signature.is_extensible && is_at_or_below {
-                let is_open = part.schema(db) == viewer;
                 domain.is_extensible = true;
-                domain.is_open |= is_open;
-                domain.is_open_to_types |= is_open && !holds_entities_only;
+                *domain.openers.entry(part.schema(db)).or_default() |= !holds_entities_only;
                 domain.is_incomplete |= viewer.has_gaps(db);
             }
             if listed.insert(part) {
@@ -184,10 +198,12 @@ impl<'db> Possible<'db> {
             Ty::GenericEntity(_) => self.any_entity = true,
             Ty::Entity(entity) => self.entities.push(*entity),
             Ty::Defined(select) if select.select(db).is_some() => {
-                let domain = select.domain(db, viewer);
-                self.entities.push_members(viewer, *select, domain);
-                self.any_entity |= domain.is_open;
-                self.anything |= domain.is_incomplete || domain.is_open_to_types;
+                let viewpoint = viewpoint(db, viewer);
+                let domain = closed_domain(db, viewpoint, *select);
+                let is_open_to_types = domain.openers.get(&viewer);
+                self.entities.push_members(viewpoint, *select, domain);
+                self.any_entity |= is_open_to_types.is_some();
+                self.anything |= domain.is_incomplete || is_open_to_types == Some(&true);
                 self.is_extensible |= domain.is_extensible;
                 domain.types.iter().for_each(|&member| self.add(db, viewer, &Ty::Defined(member)));
             }

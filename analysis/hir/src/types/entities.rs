@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Domain;
+use super::domain::closed_domain;
 use crate::{Db, Item, Schema};
 
 #[derive(Clone, Copy)]
@@ -23,7 +24,12 @@ fn members_and_supertypes<'db>(
     viewer: Schema<'db>,
     select: Item<'db>,
 ) -> FxHashSet<Item<'db>> {
-    select.domain(db, viewer).entities.iter().flat_map(|it| it.lineage(db)).copied().collect()
+    closed_domain(db, viewer, select)
+        .entities
+        .iter()
+        .flat_map(|it| it.lineage(db))
+        .copied()
+        .collect()
 }
 
 impl<'db> Entities<'db> {

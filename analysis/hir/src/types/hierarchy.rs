@@ -8,7 +8,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::signature::{Signature, signature_of};
+use super::signature::{Signature, settled_signature, signature_of};
 use super::{Ty, Underlying};
 use crate::items::all_schemas;
 use crate::{Db, Item, ItemKind, Name};
@@ -36,7 +36,7 @@ pub fn hierarchy_table<'db>(db: &'db dyn Db) -> Hierarchy<'db> {
         matches!(item.kind(db), ItemKind::Entity | ItemKind::Type | ItemKind::SubtypeConstraint)
     };
     for item in all_items(db).filter(is_relevant) {
-        let (parents, is_dependant) = match signature_of(db, item) {
+        let (parents, is_dependant) = match settled_signature(db, item) {
             Signature::Entity(entity) => (entity.supertypes.as_slice(), true),
             Signature::Constraint(constraint) => (constraint.entity.as_slice(), true),
             Signature::Type(Underlying::Select(select)) => (select.base.as_slice(), true),

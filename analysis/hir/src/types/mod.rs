@@ -31,7 +31,7 @@ pub use self::entities::Entities;
 pub use self::hierarchy::{hierarchy_table, member_table, owners_of};
 pub use self::inheritance::{MAX_CHAIN, Overlap};
 pub use self::lower::lower_type;
-pub use self::offers::{added_anywhere, offered};
+pub use self::offers::{Offers, added_anywhere, offered};
 pub use self::signature::signature_of;
 pub use self::signature::{
     Algorithm, AttributeKind, AttributeRef, AttributeSignature, Constraint, Constructed, Entity,

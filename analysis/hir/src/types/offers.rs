@@ -3,26 +3,48 @@
 //! Published rules reach attributes through selects and subtypes, so an access is wrong only if no
 //! type that the value could have provides it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
+use super::domain::closed_domain;
 use super::{Entities, Member, Members, Overlap, Ty, owners_of};
+use crate::resolve::viewpoint;
 use crate::{Attribute, Db, Item, Name, Schema};
 
 /// In a select with more entities, those that have an attribute are sought from its owners.
 const LARGE_SELECT: usize = 128;
 
-#[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
+#[derive(Debug, PartialEq, salsa::SalsaValue)]
 pub struct Offers<'db> {
-    pub members: Vec<Member<'db>>,
+    pub members: Arc<[Member<'db>]>,
+    /// What any of them holds.
+    pub ty: Ty<'db>,
     /// Only a complex instance that no entity declares has the attribute.
     pub is_complex: bool,
     /// False if there is none, but an error elsewhere may hide one.
     pub is_complete: bool,
 }
 
+impl<'db> Offers<'db> {
+    pub(crate) fn new(db: &'db dyn Db, members: &[Member<'db>]) -> Offers<'db> {
+        let ty = Ty::any_of(members.iter().map(|member| member.ty(db).clone()));
+        Offers { members: members.into(), ty, is_complex: false, is_complete: true }
+    }
+}
+
 /// The attributes called `name` that a value of the entity or select `holder` may have.
-#[salsa::tracked]
 pub fn offered<'db>(
+    db: &'db dyn Db,
+    viewer: Schema<'db>,
+    holder: Item<'db>,
+    name: Name,
+) -> &'db Offers<'db> {
+    offered_from(db, viewpoint(db, viewer), holder, name)
+}
+
+#[salsa::tracked]
+fn offered_from<'db>(
     db: &'db dyn Db,
     viewer: Schema<'db>,
     holder: Item<'db>,
@@ -31,14 +53,15 @@ pub fn offered<'db>(
     let ty = Ty::named(db, holder);
     let possible = ty.possible(db, viewer);
     let likely = match ty.select(db).filter(|_| possible.entities.len() > LARGE_SELECT) {
-        Some(select) => heirs_in(db, select.domain(db, viewer), name),
+        Some(select) => heirs_in(db, closed_domain(db, viewer, select), name),
         None => possible.entities.iter().collect(),
     };
     let mut offers = among(db, viewer, &possible.entities, &likely, name);
     if offers.members.is_empty() && possible.is_extensible {
         let (added, mut entities) = (added_anywhere(db, viewer, holder), Entities::default());
         added.iter().for_each(|&entity| entities.push(entity));
-        offers.members = among(db, viewer, &entities, &added, name).members;
+        let Offers { members, ty, .. } = among(db, viewer, &entities, &added, name);
+        offers = Offers { members, ty, ..offers };
     }
     offers
 }
@@ -73,7 +96,7 @@ fn among<'db>(
     let own = likely.iter().filter_map(|entity| entity.member(db, name));
     let members = Members::distinct(own.chain(in_sight(owners().filter(extends_one).collect())));
     if !members.is_empty() {
-        return Offers { members: members.to_vec(), is_complex: false, is_complete: true };
+        return Offers::new(db, &members);
     }
     let overlapping = |least: Overlap| {
         let overlaps = |owner: &Item<'db>| {
@@ -85,8 +108,12 @@ fn among<'db>(
     };
     let is_complete = entities.iter().all(|entity| entity.has_complete_lineage(db));
     match overlapping(Overlap::Declared) {
-        members if !members.is_empty() => Offers { members, is_complex: false, is_complete },
-        _ => Offers { members: overlapping(Overlap::Complex), is_complex: true, is_complete },
+        members if !members.is_empty() => Offers::new(db, &members),
+        _ => Offers {
+            is_complex: true,
+            is_complete,
+            ..Offers::new(db, &overlapping(Overlap::Complex))
+        },
     }
 }
 

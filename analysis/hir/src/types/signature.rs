@@ -1,9 +1,10 @@
 //! What an item offers to others.
 
-use express_syntax::express::Token;
 use express_syntax::express::ast::{self, AstNode};
+use express_syntax::express::{Node, Token};
 
 use super::{Member, SupertypeExpr, Ty, lower_type};
+use crate::draft::is_head_damaged;
 use crate::{Db, Ident, Item, ItemKind, Name};
 
 #[derive(Debug, PartialEq, salsa::SalsaValue)]
@@ -148,8 +149,21 @@ pub struct Constraint<'db> {
 
 #[salsa::tracked]
 pub fn signature_of<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature<'db> {
+    lower_signature(db, item, item.head(db))
+}
+
+/// A signature that is right about supertypes and bases, and spared by typing in the declaration.
+pub(super) fn settled_signature<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db Signature<'db> {
+    if item.is_drafted(db) { signature_before_draft(db, item) } else { signature_of(db, item) }
+}
+
+#[salsa::tracked]
+fn signature_before_draft<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature<'db> {
+    lower_signature(db, item, item.settled_node(db))
+}
+
+fn lower_signature<'db>(db: &'db dyn Db, item: Item<'db>, node: Node<'db>) -> Signature<'db> {
     let lower = Lower { db, item };
-    let node = item.node(db);
     match (ast::Declaration::cast(node), ast::Algorithm::cast(node)) {
         (_, Some(algorithm)) => Signature::Algorithm(lower.algorithm(algorithm)),
         (Some(ast::Declaration::Entity(entity)), _) => Signature::Entity(lower.entity(entity)),
@@ -219,7 +233,7 @@ impl<'db> Lower<'db> {
         Entity {
             is_abstract: clause.is_some_and(|clause| clause.is_abstract()),
             is_complete: supertypes.len() == entity.supertypes().count()
-                && !is_head_damaged(entity),
+                && !is_head_damaged(entity.node()),
             supertypes,
             has_generalised: attributes.iter().any(|it| it.ty.is_generalised()),
             attributes,
@@ -249,7 +263,7 @@ impl<'db> Lower<'db> {
     }
 
     fn underlying(self, declaration: ast::TypeDecl<'_>) -> Underlying<'db> {
-        let is_intact = !is_head_damaged(declaration);
+        let is_intact = !is_head_damaged(declaration.node());
         let base_named = |name| self.named(name, |kind| kind == ItemKind::Type);
         match declaration.underlying() {
             Some(ast::Type::Enumeration(syntax)) => {
@@ -296,23 +310,9 @@ impl<'db> Lower<'db> {
             parameters,
             result: lower_type(self.db, self.item, algorithm.result()),
             populations: algorithm.populations().filter_map(|n| self.entity_named(n)).collect(),
-            is_complete: !is_head_damaged(algorithm),
+            is_complete: !is_head_damaged(algorithm.node()),
         }
     }
-}
-
-/// Whether there is a syntax error that may be outside the bodies. One inside them must not change
-/// the signature, or every keystroke in a rule would reach other files.
-fn is_head_damaged<'a>(declaration: impl AstNode<'a>) -> bool {
-    use express_syntax::express::Kind::{Block, LocalBlock, UniqueClause, WhereClause};
-    let node = declaration.node();
-    if !node.is_damaged() {
-        return false;
-    }
-    let mut damaged = node.children().filter(|child| child.is_damaged()).peekable();
-    damaged.peek().is_none()
-        || damaged
-            .any(|child| !matches!(child.kind(), WhereClause | UniqueClause | Block | LocalBlock))
 }
 
 impl<'db> Item<'db> {
