@@ -93,7 +93,7 @@ impl<'db> SelectExtension<'db> {
     ) -> Option<(String, TextSize, String)> {
         let (schema, base) = (self.schema, self.written(db, self.select));
         self.select.select(db).filter(|it| it.is_extensible)?;
-        let module = schema.name(db).as_str().trim_end_matches("_arm").trim_end_matches("_mim");
+        let module = schema.module_name(db).unwrap_or(schema.name(db).as_str());
         let name = self
             .name
             .map_or_else(|| format!("{module}_{}", self.select.name(db)), |it| it.to_string());

@@ -1,4 +1,4 @@
-use express_hir::items::all_schemas;
+use express_hir::items::{Layer, all_schemas};
 use express_hir::{Db, Item, Origin, Schema, is_derived};
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
@@ -19,7 +19,7 @@ pub(super) fn module_import_fix<'db>(
     into: Schema<'db>,
     item: Item<'db>,
 ) -> Option<Fix> {
-    if !is_module(db, into) || into.is_arm(db) || is_module(db, item.schema(db)) {
+    if into.layer(db) != Layer::Mim || is_module(db, item.schema(db)) {
         return None;
     }
     let lists_it = |module: &Schema<'db>| {
@@ -28,8 +28,7 @@ pub(super) fn module_import_fix<'db>(
             .iter()
             .filter(|it| it.is_use)
             .flat_map(|it| it.items.iter().flatten());
-        is_module(db, *module)
-            && !module.is_arm(db)
+        module.layer(db) == Layer::Mim
             && listed.any(|it| it.local().name == item.name(db))
             && module.export(db, item.name(db)).item() == Some(item)
             && !module.all_sources(db).contains(&into)
@@ -110,8 +109,7 @@ fn is_blank(clause: ast::Interface<'_>) -> bool {
 }
 
 fn is_module<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
-    let name = schema.name(db).as_str();
-    name.ends_with("_arm") || name.ends_with("_mim")
+    schema.layer(db) != Layer::Resource
 }
 
 /// The text from the start of the line to `offset`, and the file's line ending.

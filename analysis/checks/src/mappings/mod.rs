@@ -10,7 +10,7 @@ mod meaning;
 mod names;
 mod steps;
 
-pub use self::meaning::wrong_end::{PathEnds, UncheckedEnd};
+pub use self::meaning::unchecked::{PathEnds, UncheckedEnd};
 use express_hir::mapping::{faults, table};
 use express_hir::{Db, File};
 

@@ -107,6 +107,7 @@ pub enum MappingFault<'db> {
     Unordered {
         member: Option<Member<'db>>,
         aggregate: Aggregate<'db>,
+        position: i32,
     },
     OutOfBounds {
         member: Option<Member<'db>>,

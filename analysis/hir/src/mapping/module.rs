@@ -4,6 +4,7 @@ use express_syntax::mapping::{Format, MappingFile, Table};
 use rustc_hash::FxHashMap;
 
 use super::Side;
+use crate::items::Layer;
 use crate::{Db, File, FileKind, Name, Schema, input};
 
 /// The two schemas that a mapping file joins.
@@ -63,7 +64,10 @@ fn module_names(db: &dyn Db, file: File) -> Vec<String> {
     let Some(table) = table(db, file) else { return Vec::new() };
     let own = table.entities.iter().filter(|entry| entry.original_module.is_none());
     let linked = own.filter_map(|entry| entry.entity.schema.as_ref()).next();
-    let linked = linked.and_then(|it| Some(it.text.to_lowercase().strip_suffix("_arm")?.into()));
+    let linked = linked
+        .map(|it| Layer::split(&it.text))
+        .filter(|it| it.0 == Layer::Arm)
+        .map(|it| it.1.to_owned());
     let declared = table.module.as_ref().map(|word| word.text.clone());
     [declared, folder_name(db, file), linked].into_iter().flatten().collect()
 }
@@ -112,7 +116,7 @@ fn find_mapping<'db>(db: &'db dyn Db, schema: Schema<'db>, side: Side) -> Option
 /// The name by which `original_module` refers to the module of an ARM schema.
 pub fn module_name<'db>(db: &'db dyn Db, arm: Schema<'db>) -> String {
     let name = arm.name(db).as_str();
-    let by_schema = name.strip_suffix("_arm").map(str::to_owned);
+    let by_schema = arm.module_name(db).map(str::to_owned);
     by_schema.or_else(|| folder_name(db, arm.file(db))).unwrap_or_else(|| name.to_owned())
 }
 

@@ -1,14 +1,14 @@
 //! What the ARM declares and the mapping has no entry for.
 
+use express_hir::mapping::{EntrySyntax, Scope, module_name, table};
+use express_hir::{Attribute, AttributeKind, Ident, Item, Symbol};
 use express_syntax::TextRange;
 use express_syntax::mapping::{AttributeSkeleton, EntitySkeleton, Table};
 use rustc_hash::{FxHashMap, FxHashSet};
-use express_hir::mapping::{EntrySyntax, Scope, module_name, table};
-use express_hir::{Attribute, AttributeKind, Ident, Item, Symbol};
 
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;
-use crate::{Safety};
 
 declare_codes! {
     UNMAPPED = "mapping-missing-entry", Warning,
@@ -230,9 +230,8 @@ mod tests {
         mapping-missing-entry `Pump`: the ARM attribute `Pump.place` has no mapping entry
         mapping-missing-entry `Pump`: the ARM attribute `Pump.tag` has no mapping entry
     "#]].assert_eq(&describe(&db, file, &db.diagnostics(file)));
-        let is_member_missing = |db: &Database| {
-            db.diagnostics(file).iter().any(|it| it.message.contains("adds"))
-        };
+        let is_member_missing =
+            |db: &Database| db.diagnostics(file).iter().any(|it| it.message.contains("adds"));
         for (target, path, is_missing) in [
             ("Pump", "survey_item = pump", false),
             ("*", "survey_item = (/MAPPING_OF(Pump)/)", false),

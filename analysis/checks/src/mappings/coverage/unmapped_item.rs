@@ -1,8 +1,8 @@
 //! An item of an ARM enumeration that its mapping leaves out.
 
-use rustc_hash::FxHashSet;
 use express_hir::mapping::{MappingEntry, Operand, Station};
 use express_hir::{Ident, Ty};
+use rustc_hash::FxHashSet;
 
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::{MappingContext, listed};

@@ -1,7 +1,7 @@
 //! An entity of the MIM that the mapping never comes to.
 
-use rustc_hash::FxHashSet;
 use express_hir::mapping::{MappingFault, PlacedFault, Side, items_named, table};
+use rustc_hash::FxHashSet;
 
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;

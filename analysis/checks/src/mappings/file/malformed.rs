@@ -1,8 +1,8 @@
 //! A file that cannot be read as a table.
 
+use express_hir::mapping::table;
 use express_syntax::TextRange;
 use express_syntax::mapping::ProblemKind;
-use express_hir::mapping::table;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};

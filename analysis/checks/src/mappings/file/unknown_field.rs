@@ -1,7 +1,7 @@
 //! A misspelt field.
 
-use express_syntax::mapping::ProblemKind;
 use express_hir::mapping::table;
+use express_syntax::mapping::ProblemKind;
 
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;

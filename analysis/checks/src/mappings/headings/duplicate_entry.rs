@@ -1,13 +1,13 @@
 //! Two entries for one thing.
 
-use express_syntax::{TextRange, TextSize};
-use rustc_hash::FxHashMap;
 use express_hir::mapping::{EntryKind, MappingRow, Subject};
 use express_hir::{FileKind, Symbol};
+use express_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashMap;
 
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;
-use crate::{Safety};
 
 declare_codes! {
     DUPLICATE_ENTRY = "mapping-duplicate-entry", Warning,

@@ -1,7 +1,7 @@
 //! An alternative that says less than those beside it.
 
-use rustc_hash::FxHashSet;
 use express_hir::mapping::{MappingRow, Move, MoveKind};
+use rustc_hash::FxHashSet;
 
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::{MappingContext, PathInEntry};

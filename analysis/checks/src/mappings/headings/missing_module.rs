@@ -1,12 +1,12 @@
 //! An entry for another module's entity that does not say so.
 
-use express_syntax::{TextRange, TextSize};
+use express_hir::FileKind;
 use express_hir::mapping::{EntryKind, EntrySyntax, module_name};
-use express_hir::{FileKind};
+use express_syntax::{TextRange, TextSize};
 
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;
-use crate::{Safety};
 
 declare_codes! {
     MISSING_MODULE = "mapping-missing-module", Hint,

@@ -1,9 +1,9 @@
 //! A case that nothing declares, or that is declared twice.
 
+use express_hir::Ident;
+use express_hir::mapping::{MappingEntry, Notation, cases_of, contents};
 use express_syntax::TextRange;
 use rustc_hash::FxHashSet;
-use express_hir::Ident;
-use express_hir::mapping::{MappingEntry, Notation, cases_of};
 
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::{MappingContext, listed};
@@ -30,9 +30,7 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
         if !entry.is_attribute() {
             cases = Cases::of(cx, entry);
         }
-        // Labels in the MIM element tell its cases apart, for the path to refer to.
-        let in_elements = entry.elements().flat_map(|it| labels(cx, &it.notation)).map(|it| it.0);
-        let own: FxHashSet<Ident> = entry.cases().chain(in_elements).collect();
+        let own: FxHashSet<Ident> = declared_by(cx, entry);
         let mut found = Vec::new();
         let mut ids = FxHashSet::default();
         for (row, written) in entry.rows.iter().zip(cx.syntax(entry).rows()) {
@@ -54,6 +52,16 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
     });
 }
 
+/// Labels in the MIM element or in a description also tell cases apart, for the path to refer to.
+fn declared_by<'db>(cx: &MappingContext<'db>, entry: &MappingEntry<'db>) -> FxHashSet<Ident> {
+    let in_elements = entry.elements().flat_map(|it| labels(cx, &it.notation)).map(|it| it.0);
+    let rows = cx.syntax(entry).rows().iter();
+    let prose = rows.filter_map(|row| contents(cx.db, cx.file).details(row)?.description.as_ref());
+    let marked = prose.flat_map(|text| text.as_str().split('#').skip(1));
+    let in_prose = marked.filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next());
+    entry.cases().chain(in_elements).chain(in_prose.map(Ident::new)).collect()
+}
+
 fn labels(cx: &MappingContext<'_>, notation: &Notation<'_>) -> Vec<(Ident, TextRange)> {
     let source = &cx.source[notation.id];
     let groups =
@@ -73,8 +81,7 @@ struct Cases {
 impl Cases {
     fn of<'db>(cx: &MappingContext<'db>, entry: &MappingEntry<'db>) -> Cases {
         let Some(entity) = entry.subject.entity else { return Cases::default() };
-        let in_elements = entry.elements().flat_map(|it| labels(cx, &it.notation)).map(|it| it.0);
-        let mut declared: FxHashSet<_> = entry.cases().chain(in_elements).collect();
+        let mut declared: FxHashSet<_> = declared_by(cx, entry);
         let mut is_complete = true;
         for &entity in entity.lineage(cx.db) {
             let cases = cases_of(cx.db, cx.file, entity);
@@ -121,6 +128,7 @@ mod tests {
     #[test]
     fn cases_come_from_the_entity_and_from_the_element() {
         accepted_entries(&[
+            &place("<description>#1: at home</description><refpath>#1: (pump.home)</refpath>"),
             &bilge(
                 r#"<alt_map id="1"><aimelt>pump</aimelt></alt_map><aa attribute="tag" inherited_from_entity="Pump" inherited_from_module="pump"><alt_map alt_map.inc="1"><aimelt>pump.tag</aimelt></alt_map></aa>"#,
             ),

@@ -1,7 +1,7 @@
 //! An `extended_select` that has no path to extend.
 
-use express_syntax::mapping::Word;
 use express_hir::mapping::module_name;
+use express_syntax::mapping::Word;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};

@@ -3,9 +3,9 @@
 use express_hir::mapping::{FaultSite, Found, HeadingPart, MappingFault, module_name};
 use express_hir::{Lookup, Name};
 
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;
-use crate::{Safety};
 
 declare_codes! {
     WRONG_MODULE = "mapping-wrong-module", Error,

@@ -1,12 +1,12 @@
 //! A MIM element that is not on its path.
 
+use express_hir::Item;
 use express_hir::mapping::{ElementName, Scope, Station};
-use express_hir::{Item};
 
 use super::kinship::{MAX_COMPARED, meet};
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::{MappingContext, listed};
-use crate::{Safety};
 
 declare_codes! {
     ELEMENT_MISMATCH = "mapping-element-mismatch", Error,

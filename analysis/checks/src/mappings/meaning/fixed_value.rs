@@ -1,8 +1,8 @@
 //! An attribute that can have only one value.
 
-use express_syntax::TextRange;
 use express_hir::AttributeKind;
 use express_hir::mapping::{Access, ElementName, MappingEntry, Station};
+use express_syntax::TextRange;
 
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;

@@ -1,7 +1,9 @@
 //! Paths that can be followed, and do not say what their entry needs. A path gets the first
 //! of these findings only.
 
+mod goal;
 mod kinship;
+pub(super) mod unchecked;
 
 use super::support::MappingContext;
 use crate::diagnostics::list_checks;

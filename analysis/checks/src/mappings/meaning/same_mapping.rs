@@ -1,8 +1,8 @@
 //! Two entities that the MIM cannot tell apart.
 
-use rustc_hash::FxHashMap;
 use express_hir::Item;
-use express_hir::mapping::EntryKind;
+use express_hir::mapping::MappingEntry;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::kinship::MAX_COMPARED;
 use crate::diagnostics::{Finding, declare_codes};
@@ -11,7 +11,7 @@ use crate::mappings::support::shape::PathShape;
 
 declare_codes! {
     SAME_MAPPING = "mapping-same-entity", Hint,
-    "Two unrelated ARM entities have the same mapping.",
+    "Two ARM entities have the same mapping, and do not inherit it.",
     "Every instance of the one is read back as the other too, unless what refers to it tells them \
      apart. A condition in the path of each would.",
     "-- file: pump/arm.exp
@@ -33,33 +33,52 @@ ae:
 }
 
 pub(super) fn check<'db>(cx: &mut MappingContext<'db>) {
-    let mut earlier: FxHashMap<_, Vec<(Item<'db>, PathShape<'db>)>> = FxHashMap::default();
-    cx.on_entries(|cx, entry| {
-        let (db, mim) = (cx.db, cx.mim?);
-        let entity = entry.subject.entity.filter(|_| entry.kind == EntryKind::Entity)?;
-        if entry.paths().any(|it| cx.blamed.contains(&it.notation.id)) {
-            return None;
+    let Some(mim) = cx.mim else { return };
+    let db = cx.db;
+    let shapes = |entry: &'db MappingEntry<'db>| {
+        entry.rows.iter().filter_map(move |row| {
+            let [element] = entry.element_of(row)?.names[..] else { return None };
+            Some((element.symbol(), PathShape::of(mim, entry, row, &[element.item])?))
+        })
+    };
+    let mut by_element: FxHashMap<_, Vec<(&MappingEntry<'db>, Item<'db>, PathShape<'db>)>> =
+        FxHashMap::default();
+    for entry in
+        cx.mapping.entities().filter(|it| !it.paths().any(|it| cx.blamed.contains(&it.notation.id)))
+    {
+        let Some(entity) = entry.subject.entity else { continue };
+        shapes(entry).for_each(|(element, shape)| {
+            by_element.entry(element).or_default().push((entry, entity, shape))
+        });
+    }
+    let mut reported = FxHashSet::default();
+    for mapped in by_element.values().map(|all| &all[..all.len().min(MAX_COMPARED)]) {
+        for (entry, entity, shape) in mapped {
+            let same: Vec<_> = mapped.iter().filter(|it| it.2 == *shape).collect();
+            // Subtypes may keep the mapping of a supertype, and differ in their attributes.
+            let is_inherited = |other: Item<'db>| {
+                let mut common = entity.lineage(db).iter().filter(|&&it| other.is_a(db, it));
+                common.any(|&it| {
+                    it.schema(db) != entity.schema(db) && entry.paths().next().is_none()
+                        || same.iter().any(|same| same.1 == it)
+                })
+            };
+            let twin = same.iter().find(|it| it.0.id < entry.id && !is_inherited(it.1));
+            reported.extend(twin.map(|it| (entry.id, it.0.id)));
         }
-        // Relatives may share a mapping, and differ in the attributes that they have.
-        let is_unrelated =
-            |other: Item<'db>| !entity.lineage(db).iter().any(|&it| other.is_a(db, it));
-        let mut twin = None;
-        for row in &entry.rows {
-            let Some([element]) = entry.element_of(row).map(|it| &it.names[..]) else { continue };
-            let Some(shape) = PathShape::of(mim, entry, row, &[element.item]) else { continue };
-            let others = earlier.entry(element.symbol()).or_default();
-            let mut recent = others.iter().take(MAX_COMPARED);
-            twin = twin.or(recent.find(|it| it.1 == shape && is_unrelated(it.0)).map(|it| it.0));
-            others.push((entity, shape));
-        }
+    }
+    let mut reported: Vec<_> = reported.into_iter().collect();
+    reported.sort_unstable();
+    reported.dedup_by_key(|it| it.0);
+    for (entry, twin) in reported.into_iter().map(|it| (&cx.mapping[it.0], &cx.mapping[it.1])) {
         let message = format!(
-            "`{}` is mapped exactly as the unrelated `{}` is, so the MIM cannot tell them apart",
-            entry.name,
-            cx.name(twin?)
+            "`{}` is mapped exactly as `{}` is, so the MIM cannot tell them apart",
+            entry.name, twin.name
         );
         let finding = Finding::new(SAME_MAPPING, cx.syntax(entry).heading().range, message);
-        Some(finding.with_declaration(db, entity).with_declaration(db, twin?))
-    });
+        let entities = entry.subject.entity.into_iter().chain(twin.subject.entity);
+        cx.findings.push(entities.fold(finding, |finding, it| finding.with_declaration(db, it)));
+    }
 }
 
 #[cfg(test)]

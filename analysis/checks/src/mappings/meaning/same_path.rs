@@ -1,8 +1,8 @@
 //! Two attributes that the MIM cannot tell apart.
 
-use rustc_hash::FxHashMap;
 use express_hir::mapping::{EntryKind, MappingEntry};
 use express_hir::{AttributeKind, Member};
+use rustc_hash::FxHashMap;
 
 use super::kinship::{MAX_COMPARED, mapped_to};
 use crate::diagnostics::{Finding, declare_codes};

@@ -1,7 +1,7 @@
 //! A path that stops before the attribute that is its MIM element.
 
-use express_syntax::TextRange;
 use express_hir::mapping::{ElementName, Station};
+use express_syntax::TextRange;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};

@@ -1,12 +1,12 @@
 //! A path that goes back the way it came.
 
+use express_hir::Member;
 use express_hir::mapping::StepPart;
-use express_hir::{Member};
 
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;
 use crate::mappings::support::facts::Facts;
-use crate::{Safety};
 
 declare_codes! {
     TURNS_BACK = "path-turns-back", Warning,

@@ -1,15 +1,17 @@
 //! A path that does not end at what its attribute refers to.
 
+use express_hir::mapping::{Element, ElementName, MappingEntry, Move, MoveKind, Station};
+use express_hir::{Item, Simple, Ty};
 use express_syntax::path::GroupKind;
 use express_syntax::{TextRange, TextSize};
-use express_hir::mapping::{Element, MappingEntry, Move, MoveKind, Scope, Station};
-use express_hir::types::Overlap;
-use express_hir::{Item, Ty};
+use rustc_hash::FxHashMap;
 
-use super::kinship::{MAX_COMPARED, all_mapped_to, can_also_be, mapped_to, meets_any};
+use super::goal::Goal;
+use super::kinship::{can_also_be, mapped_to};
+use super::unchecked::UncheckedEnd;
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::{MappingContext, PathInEntry};
-use crate::{Safety};
 
 declare_codes! {
     PATH_END = "path-wrong-end", Warning,
@@ -27,30 +29,13 @@ declare_codes! {
 ");
 }
 
-/// Why the end of an attribute's path could not be checked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, salsa::SalsaValue)]
-#[non_exhaustive]
-pub enum UncheckedEnd {
-    /// The path or its heading has an error.
-    Faulty,
-    /// The mapping of what it should end at is not in the workspace.
-    TargetNotMapped,
-    /// It should end at a select that has no members here, or at `*`.
-    OpenTarget,
-}
-
-/// Of the paths of attributes.
-#[derive(Clone, Debug, Default, PartialEq, Eq, salsa::SalsaValue)]
-#[non_exhaustive]
-pub struct PathEnds {
-    pub checked: usize,
-    pub unchecked: std::collections::BTreeMap<UncheckedEnd, usize>,
-}
+type Goals<'db> = FxHashMap<Item<'db>, Option<Goal<'db>>>;
 
 pub(super) fn check(cx: &mut MappingContext<'_>) {
+    let mut goals = Goals::default();
     let attributes = cx.mapping.entries.iter().filter(|it| it.is_attribute());
     for at in attributes.flat_map(|it| cx.paths_of(it)).collect::<Vec<_>>() {
-        match end(cx, at) {
+        match end(cx, at, &mut goals) {
             Err(reason) => *cx.ends.unchecked.entry(reason).or_default() += 1,
             Ok(finding) => {
                 cx.ends.checked += 1;
@@ -59,18 +44,47 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
             }
         }
     }
-    cx.on_entries(|cx, entry| {
-        let elements =
-            entry.elements().filter(|it| it.is_identical && entry.paths().next().is_none());
-        elements.filter_map(|it| identical(cx, entry, it)).collect::<Vec<_>>()
-    });
+    for entry in cx.mapping.entries.iter().filter(|it| it.paths().next().is_none()) {
+        for element in entry.elements().filter(|it| !it.is_partial) {
+            let finding = match element.is_identical {
+                true => identical(cx, entry, element),
+                false => without_path(cx, entry, element, &mut goals),
+            };
+            let finding = finding.filter(|_| cx.blamed.insert(element.notation.id));
+            cx.findings.extend(finding);
+        }
+    }
+}
+
+/// What the attribute refers to. `None` if it has simple values, whose kind has its own check.
+fn goal<'a, 'db>(
+    cx: &MappingContext<'db>,
+    entry: &MappingEntry<'db>,
+    goals: &'a mut Goals<'db>,
+) -> Result<Option<(Item<'db>, &'a Goal<'db>)>, UncheckedEnd> {
+    let declared = entry.subject.attribute.map(|it| it.ty(cx.db).innermost());
+    let target = match (entry.subject.target, entry.assertion, declared) {
+        (Some(target), ..) => target,
+        (_, Some(all), _) if all.as_str() == "*" => return Err(UncheckedEnd::OpenTarget),
+        (_, None, Some(Ty::Entity(item) | Ty::Defined(item))) => *item,
+        (.., Some(ty)) if ty.resolved(cx.db).simple().is_some() => return Ok(None),
+        _ => return Err(UncheckedEnd::Faulty),
+    };
+    match goals.entry(target).or_insert_with(|| Goal::of(cx.arm?, cx.mim?, target)) {
+        None => Ok(None),
+        Some(goal) if goal.entities.is_empty() => Err(UncheckedEnd::OpenTarget),
+        Some(goal) if goal.entities.iter().any(|it| cx.doubted.contains(it)) => {
+            Err(UncheckedEnd::Faulty)
+        }
+        Some(goal) => Ok(Some((target, goal))),
+    }
 }
 
 fn end<'db>(
     cx: &MappingContext<'db>,
     at: PathInEntry<'db>,
+    goals: &mut Goals<'db>,
 ) -> Result<Option<Finding<'db>>, UncheckedEnd> {
-    let (db, mim, subject) = (cx.db, at.mim, at.entry.subject);
     if at.path.notation.is_malformed || at.trail.faults.iter().any(|it| !it.2.is_readable()) {
         return Err(UncheckedEnd::Faulty);
     } else if !at.trail.is_sound {
@@ -78,100 +92,48 @@ fn end<'db>(
     } else if let Some(finding) = in_braces(at) {
         return Ok(Some(finding));
     }
-    let declared = subject.attribute.map(|it| it.ty(db).innermost());
-    let target = match (subject.target, at.entry.assertion, declared) {
-        (Some(target), ..) => target,
-        (_, Some(all), _) if all.as_str() == "*" && at.trail.templates.is_empty() => {
-            return Err(UncheckedEnd::OpenTarget);
-        }
+    let (target, goal) = match goal(cx, at.entry, goals) {
         // Each template has been checked as a step.
-        (_, Some(all), _) if all.as_str() == "*" => return Ok(None),
-        (_, None, Some(Ty::Entity(item) | Ty::Defined(item))) => *item,
-        // The kind of a simple value has its own check.
-        (.., Some(ty)) if ty.resolved(db).simple().is_some() => return Ok(None),
-        _ => return Err(UncheckedEnd::Faulty),
+        Err(UncheckedEnd::OpenTarget) if !at.trail.templates.is_empty() => return Ok(None),
+        Ok(None) => return Ok(None),
+        Ok(Some(found)) => found,
+        Err(reason) => return Err(reason),
     };
-    let (entities, is_whole) = match (cx.arm.zip(mim.select(target)), target.is_entity(db)) {
-        (Some((arm, select)), _) => {
-            let domain = select.domain(db, arm.schema);
-            (&domain.entities[..], domain.types.is_empty() && !domain.is_incomplete)
-        }
-        (None, true) => (std::slice::from_ref(&target), true),
-        (None, false) => return Ok(None),
-    };
-    let goal = Goal::of(mim, entities);
-    let is_known = is_whole
-        && entities.len() <= MAX_COMPARED
-        && entities.iter().all(|&it| mapped_to(mim, Some(it)).is_some());
-    match goal.stray(at) {
-        _ if entities.is_empty() => Err(UncheckedEnd::OpenTarget),
-        _ if entities.iter().any(|it| cx.doubted.contains(it)) => Err(UncheckedEnd::Faulty),
+    match goal.stray(at.trail) {
         None if !goal.own.is_empty() => Ok(None),
-        Some(stray) if is_known => Ok(Some(finding(cx, at, stray, target, &goal))),
+        Some(stray) if goal.is_known => Ok(Some(finding(cx, at, stray, target, goal))),
         _ => Err(UncheckedEnd::TargetNotMapped),
     }
 }
 
-/// What some ARM entities map to.
-struct Goal<'db> {
-    mim: Scope<'db>,
-    own: Vec<Item<'db>>,
-    of_subtypes: Vec<Item<'db>>,
-    of_supertypes: Vec<Item<'db>>,
+/// With no path, the attribute that is the MIM element must hold the target.
+fn without_path<'db>(
+    cx: &MappingContext<'db>,
+    entry: &MappingEntry<'db>,
+    element: &Element<'db>,
+    goals: &mut Goals<'db>,
+) -> Option<Finding<'db>> {
+    let [ElementName { item, member: member @ Some(_), step }] = element.names[..] else {
+        return None;
+    };
+    let (target, goal) = goal(cx, entry, goals).ok()?.filter(|it| it.1.is_known)?;
+    let end = Station::of(cx.db, item, member);
+    // An ARM entity may be just that attribute of its MIM element.
+    if goal.is_reached_at(&end, false) || goal.own.contains(&item) {
+        return None;
+    }
+    let message = format!("{}, but {}", cx.described(&end), maps(cx, target, goal));
+    Some(
+        Finding::new(PATH_END, cx.source[element.notation.id].in_file(step), message)
+            .with_declaration(cx.db, target),
+    )
 }
 
-impl<'db> Goal<'db> {
-    fn of(mim: Scope<'db>, entities: &[Item<'db>]) -> Goal<'db> {
-        let all = || entities.iter().copied();
-        Goal {
-            mim,
-            own: all_mapped_to(mim, all()),
-            of_subtypes: all_mapped_to(mim, all().flat_map(|it| it.descendants(mim.db))),
-            of_supertypes: all_mapped_to(mim, all().flat_map(|it| it.lineage(mim.db)).copied()),
-        }
-    }
-
-    /// What a supertype maps to will do, but not another kind of that.
-    fn is_met_by(&self, item: Item<'db>) -> bool {
-        let mim = self.mim;
-        meets_any(mim, item, &self.own)
-            || meets_any(mim, item, &self.of_subtypes)
-            || self
-                .of_supertypes
-                .iter()
-                .any(|&it| mim.specialises(it, item) || mim.has_member(item, it))
-    }
-
-    fn is_reached_at(&self, station: &Station<'db>, trail: &express_hir::mapping::Trail<'db>) -> bool {
-        let mim = self.mim;
-        let mut all = self.own.iter().chain(&self.of_subtypes).chain(&self.of_supertypes);
-        if all.any(|&it| mim.station_holds(station, it)) {
-            return true;
-        } else if station.member().is_some() && !trail.ends_on_condition {
-            return false;
-        }
-        // An instance of the target may be of another kind too, unless a ONEOF forbids it. To go
-        // down to that from a common supertype, though, is to take the wrong subtype.
-        let overlaps =
-            |least: Overlap| self.own.iter().any(|&it| mim.overlap(it, station.item) >= least);
-        let is_target = |&it: &Item<'db>| self.own.iter().any(|&own| mim.specialises(it, own));
-        let is_ruled_out = |&it: &Item<'db>| mim.overlap(it, station.item) == Overlap::Exclusive;
-        let mut earlier = station.known.iter().filter(|it| it.is_entity(mim.db));
-        self.is_met_by(station.item)
-            || earlier.clone().any(is_target) && !self.own.iter().all(is_ruled_out)
-            || earlier.any(|&it| self.is_met_by(it))
-                && (overlaps(Overlap::Declared) || !station.item.is_entity(mim.db))
-    }
-
-    /// The end of an alternative that does not arrive.
-    fn stray(&self, at: PathInEntry<'db>) -> Option<&'db Station<'db>> {
-        let trail = at.trail;
-        if trail.ends_on_condition && trail.reached.iter().any(|&it| self.is_met_by(it)) {
-            return None;
-        }
-        let mut ends = trail.ends.iter().map(|head| &head.stations);
-        ends.find(|all| !all.iter().any(|it| self.is_reached_at(it, trail)) && !all.is_empty())?
-            .first()
+fn maps<'db>(cx: &MappingContext<'db>, target: Item<'db>, goal: &Goal<'db>) -> String {
+    let (name, expected) = (cx.name(target), cx.names(&goal.own, "or"));
+    match target.is_entity(cx.db) {
+        true => format!("`{name}` maps to {expected}"),
+        false => format!("the members of `{name}` map to {expected}"),
     }
 }
 
@@ -182,17 +144,11 @@ fn finding<'db>(
     target: Item<'db>,
     goal: &Goal<'db>,
 ) -> Finding<'db> {
-    let (name, expected) = (cx.name(target), cx.names(&goal.own, "or"));
-    let maps = if target.is_entity(cx.db) {
-        format!("`{name}` maps")
-    } else {
-        format!("the members of `{name}` map")
-    };
+    let maps = maps(cx, target, goal);
     let range = at.source.in_file(end.step);
     if end.member().is_some() && goal.is_met_by(end.item) {
         let term = cx.term(end.item, end.member());
-        let message =
-            format!("the path goes on to `{term}`, but {maps} to {expected}; it should end there");
+        let message = format!("the path goes on to `{term}`, but {maps}; it should end there");
         let (written, owner) = (at.source[end.step].range, end.item.ident(cx.db).as_str());
         let finding = Finding::new(PATH_END, range, message).with_declaration(cx.db, target);
         return finding.rewrite(
@@ -202,20 +158,29 @@ fn finding<'db>(
             &[(written, owner)],
         );
     }
-    let message = format!("the path ends at `{}`, but {maps} to {expected}", cx.name(end.item));
+    let message = format!("the path ends at `{}`, but {maps}", cx.name(end.item));
     Finding::new(PATH_END, range, message).with_declaration(cx.db, target)
 }
 
 /// A path that is all one condition stays where it starts.
 fn in_braces<'db>(at: PathInEntry<'db>) -> Option<Finding<'db>> {
     let [Move { kind: MoveKind::Having(inside), step }] = &at.trail.course[..] else { return None };
-    let leads_on =
-        inside.iter().any(|it| matches!(it.kind, MoveKind::Forward(_) | MoveKind::Backward(_)));
-    let ends_in_test = inside.last().is_some_and(|it| {
-        matches!(it.kind, MoveKind::Test(..) | MoveKind::AnyOf(_) | MoveKind::AllOf(_))
-    });
+    let (db, last) = (at.mim.db, &inside.last()?.kind);
+    // Whether something exists may be all that a logical value or an enumeration item says.
+    let ty = at.entry.subject.attribute?.ty(db).innermost().resolved(db);
+    let is_flag = ty.enumeration(db).is_some() || ty.simple().is_some_and(Simple::is_logical);
+    let leads_on = at.path.extension.is_some()
+        || inside.iter().any(|it| matches!(it.kind, MoveKind::Forward(_) | MoveKind::Backward(_)));
+    let is_end = |element: &Element<'db>| match last {
+        MoveKind::Forward(end) => {
+            element.is_path
+                || element.names.iter().any(|it| it.member.is_some() && it.member == end.member)
+        }
+        _ => element.is_path,
+    };
+    let ends_in_test = matches!(last, MoveKind::Test(..) | MoveKind::AnyOf(_) | MoveKind::AllOf(_));
     let is_braces = at.path.notation.group(*step)?.kind == GroupKind::Constraint;
-    if !leads_on || ends_in_test || !is_braces || at.element().is_some_and(|it| !it.is_path) {
+    if is_flag || !leads_on || ends_in_test || !is_braces || !at.element().is_none_or(is_end) {
         return None;
     }
     let (range, one) = (at.source[*step].range, TextSize::of('{'));
@@ -261,6 +226,7 @@ mod tests {
                 &place("<refpath>pump (pump.home -> site) (pump.parts[i] -> asset)</refpath>"),
                 &attribute(r#"attribute="place""#, "<refpath>pump.parts[i] -> asset</refpath>"),
                 &place("<aimelt>IDENTICAL MAPPING</aimelt>"),
+                &place("<aimelt>machine.parts</aimelt>"),
             ],
             expect![[r#"
             path-wrong-end `link.first`: the path ends at `link`, but `Site` maps to `site`
@@ -286,7 +252,14 @@ mod tests {
     #[test]
     fn a_whole_path_in_braces() {
         entries(
-            &[&place("<aimelt>PATH</aimelt><refpath>{pump.home -> site}</refpath>")],
+            &[
+                &place("<aimelt>PATH</aimelt><refpath>{pump.home -> site}</refpath>"),
+                &attribute(
+                    r#"attribute="tag""#,
+                    "<aimelt>asset.tag</aimelt><refpath>{pump &lt;= asset.tag}</refpath>",
+                ),
+                &extension("Pump", "surveyed", "{survey_item = pump}"),
+            ],
             expect![[r#"
             path-wrong-end `{pump.home -> site}`: the whole path is in braces, so it is only a condition and stays where it starts
               Guess Remove the braces: pump.home -> site
@@ -338,5 +311,12 @@ ae:
         set(&mut db, "survey/mapping.yaml", "ae: []");
         let ends = crate::mappings::path_ends(&db, file);
         assert_eq!((ends.checked, ends.unchecked), (0, [(Faulty, 1), (TargetNotMapped, 1)].into()));
+    }
+
+    #[test]
+    fn another_subtype_is_the_wrong_one_even_without_a_oneof() {
+        let twin = |path: &str| extension("Pump", "surveyed", path);
+        entries(&[&twin("survey_item = asset => vessel")], expect![[""]]);
+        accepted_entries(&[&twin("survey_item = pump &lt;= asset => vessel")]);
     }
 }

@@ -37,8 +37,9 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
         )
     });
     cx.on_entries(|cx, entry| {
-        let elements =
-            entry.elements().filter(|it| entry.paths().next().is_none() && !it.is_partial);
+        let elements = entry.elements().filter(|it| {
+            entry.paths().next().is_none() && !it.is_partial && !cx.blamed.contains(&it.notation.id)
+        });
         let found = elements.filter_map(|element| {
             let [name] = element.names[..] else { return None };
             let end = Station::of(cx.db, name.item, name.member);
@@ -99,7 +100,13 @@ fn mismatch<'db>(
     let (db, attribute) = (cx.db, entry.subject.attribute?);
     let wanted =
         entry.subject.target.map_or_else(|| attribute.ty(db).clone(), |it| Ty::named(db, it));
-    let held = kinds(cx.mim?, end.member()?.ty(db))?;
+    // To end at an entity may say that something exists, or name a measure, but it gives no text.
+    let is_text = wanted.innermost().resolved(db).simple() == Some(Simple::String);
+    let names_attribute = entry.elements().flat_map(|it| &it.names).any(|it| it.member.is_some());
+    if end.member().is_none() && (!is_text || names_attribute) {
+        return None;
+    }
+    let held = kinds(cx.mim?, &end.ty(db))?;
     let can_keep = |wanted: &ValueKind| {
         held.iter().any(|held| match (wanted, held) {
             (Instance, _) | (_, Instance) => wanted == held,
@@ -135,7 +142,10 @@ mod tests {
             &[
                 &attribute(r#"attribute="tag""#, "<aimelt>asset.home</aimelt>"),
                 &attribute(r#"attribute="tag""#, "<refpath>pump.mass</refpath>"),
-                &place("<aimelt>asset.tag</aimelt>"),
+                &attribute(
+                    r#"attribute="tag""#,
+                    "<aimelt>PATH</aimelt><refpath>pump.home -> site</refpath>",
+                ),
             ],
             expect![[r#"
             mapping-wrong-kind `asset.home`: `asset.home` has the type `site`, which cannot keep the `STRING` of `tag`

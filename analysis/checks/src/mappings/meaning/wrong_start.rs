@@ -22,11 +22,15 @@ declare_codes! {
 
 pub(super) fn check(cx: &mut MappingContext<'_>) {
     cx.on_paths(start);
-    cx.on_entries(|cx, entry| {
-        let elements =
-            entry.elements().filter(|_| entry.is_attribute() && entry.paths().next().is_none());
-        elements.filter_map(|it| without_path(cx, entry, it)).collect::<Vec<_>>()
-    });
+    for entry in
+        cx.mapping.entries.iter().filter(|it| it.is_attribute() && it.paths().next().is_none())
+    {
+        for element in entry.elements() {
+            let finding =
+                without_path(cx, entry, element).filter(|_| cx.blamed.insert(element.notation.id));
+            cx.findings.extend(finding);
+        }
+    }
 }
 
 fn start<'db>(cx: &MappingContext<'db>, at: PathInEntry<'db>) -> Option<Finding<'db>> {

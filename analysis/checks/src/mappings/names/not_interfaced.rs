@@ -1,7 +1,7 @@
 //! A name that the workspace has and the module does not.
 
-use rustc_hash::FxHashSet;
 use express_hir::mapping::MappingFault;
+use rustc_hash::FxHashSet;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};

@@ -1,12 +1,12 @@
 //! An entity or type that does not exist.
 
-use express_syntax::TextRange;
-use express_syntax::path::OperatorKind;
 use express_hir::mapping::{
     FaultSite, Found, HeadingPart, MappingFault, PlacedFault, Scope, Step, StepPart, Term,
 };
 use express_hir::resolve::declarations_named;
 use express_hir::{Ident, Item};
+use express_syntax::TextRange;
+use express_syntax::path::OperatorKind;
 
 use crate::diagnostics::{Finding, SelectExtension, declare_codes};
 use crate::mappings::support::MappingContext;

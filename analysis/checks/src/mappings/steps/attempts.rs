@@ -85,13 +85,13 @@ pub(super) fn other_operator<'db>(
     };
     // Beside a group, the operator also serves branches that it may be right for.
     let notation = &cx.path_of(placed)?.notation;
-    let mut between = notation.steps().filter(|it| (from.step..to.step).contains(&it.0));
+
     let gap = TextRange::new(
         source[from.step].range.end().min(source[to.step].range.start()),
         source[to.step].range.start(),
     );
-    let is_direct = between.all(|it| !matches!(it.1, Step::Group(_)))
-        && !source.text.as_str()[gap].contains([')', ']', '}']);
+    let is_direct = !source.text.as_str()[gap].contains([')', ']', '}'])
+        && !notation.has_group_between(from.step, to.step);
     let is_safe = matches!(attempt.fit, StepFit::Needs(_))
         && is_direct
         && !matches!(notation[to.step], Step::Template(..));

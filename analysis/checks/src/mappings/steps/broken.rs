@@ -1,13 +1,13 @@
 //! A name with no step to it.
 
+use express_hir::Item;
+use express_hir::mapping::{Attempt, Scope};
 use express_syntax::TextRange;
 use express_syntax::path::OperatorKind;
-use express_hir::mapping::{Attempt, Scope};
-use express_hir::{Item};
 
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;
-use crate::{Safety};
 
 declare_codes! {
     BROKEN_PATH = "path-broken", Error,

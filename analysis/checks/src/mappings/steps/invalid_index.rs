@@ -1,7 +1,7 @@
 //! An index that picks nothing.
 
-use express_syntax::TextRange;
 use express_hir::mapping::MappingFault;
+use express_syntax::TextRange;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};

@@ -1,8 +1,8 @@
 //! A claim of inheritance or extension that is not so.
 
-use express_syntax::path::{OperatorKind, TemplateKind};
 use express_hir::Item;
 use express_hir::mapping::{Attempt, MappingFault, Station};
+use express_syntax::path::{OperatorKind, TemplateKind};
 
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;

@@ -1,13 +1,13 @@
 //! Text that is not in the notation.
 
+use express_hir::FileKind;
+use express_hir::mapping::{MappingFault, NotationSource, PlacedFault, contents};
 use express_syntax::path::Mend;
 use express_syntax::{TextRange, TextSize};
-use express_hir::mapping::{MappingFault, NotationSource, PlacedFault, contents};
-use express_hir::{FileKind};
 
+use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::MappingContext;
-use crate::{Safety};
 
 declare_codes! {
     PATH_SYNTAX = "path-syntax", Error,

@@ -1,6 +1,7 @@
 //! A position where there is no order.
 
-use express_hir::mapping::{MappingFault, Step};
+use express_hir::mapping::MappingFault;
+use rustc_hash::FxHashSet;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};
@@ -14,8 +15,16 @@ declare_codes! {
 }
 
 pub(super) fn check(cx: &mut MappingContext<'_>) {
+    // Where an entry numbers the members, it means to tell them apart, and `[i]` would not.
+    let counted = cx.faults.iter().filter_map(|placed| match placed.fault {
+        MappingFault::Unordered { member, position: 2.., .. } => {
+            Some((placed.entry, member.map(|it| it.original)))
+        }
+        _ => None,
+    });
+    let counted: FxHashSet<_> = counted.collect();
     cx.on_faults(|cx, placed| {
-        let MappingFault::Unordered { member, aggregate } = &placed.fault else { return None };
+        let MappingFault::Unordered { member, aggregate, .. } = &placed.fault else { return None };
         let (source, step) = cx.step_of(placed)?;
         let index =
             *source[step].marks.iter().find(|&&it| source.text.in_file(it) == placed.range)?;
@@ -24,14 +33,7 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
             aggregate.kind,
             &source.text.as_str()[index]
         );
-        // Where a path numbers the members, it means to tell them apart, and `[i]` would not.
-        let steps = cx.mapping[placed.entry?].paths().flat_map(|it| it.notation.steps());
-        let mut terms =
-            steps.filter_map(|it| if let Step::Term(term) = it.1 { Some(term) } else { None });
-        let is_counted = terms.any(|it| {
-            it.member == *member
-                && it.indexes.iter().any(|it| matches!(it, express_hir::mapping::Index::At(2..)))
-        });
+        let is_counted = counted.contains(&(placed.entry, member.map(|it| it.original)));
         let safety = if is_counted { Safety::Guess } else { Safety::Safe };
         let finding =
             Finding::new(UNORDERED_INDEX, placed.range, message).with_attribute(cx.db, *member);

@@ -1,7 +1,7 @@
 //! A value in the wrong quotes.
 
-use rustc_hash::FxHashSet;
 use express_hir::mapping::{Literal, MappingFault, NotationSource, Step, StepId};
+use rustc_hash::FxHashSet;
 
 use crate::Safety;
 use crate::diagnostics::{Finding, declare_codes};

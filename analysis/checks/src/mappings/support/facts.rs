@@ -3,7 +3,9 @@
 //! The course is run on stand-ins. An attribute with one value always leads to the same stand-in,
 //! so what two conditions say of it meets there. Anything else leads to a new one.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use express_hir::mapping::{
     Access, Comparison, EntryKind, Index, MappingEntry, Move, MoveKind, NotationId, Operand, Scope,
@@ -14,8 +16,11 @@ use express_hir::{AggregateKind, Attribute, Item, Ty};
 
 use super::{MappingContext, PathInEntry};
 
-/// A longer path is not reasoned about. Published ones stay under 300.
+/// A longer path is not reasoned about.
 pub(crate) const MAX_STEPS: usize = 1000;
+
+/// How many moves are tried, for one path, to show that a negated condition is demanded.
+const MAX_TRIED: usize = 20_000;
 
 /// The step that states a fact.
 pub(crate) type Stated = (NotationId, StepId);
@@ -63,6 +68,8 @@ pub(crate) struct Facts<'db> {
     known: Vec<Known<'db>>,
     denied: Vec<(StandIn, &'db [Move<'db>], Stated)>,
     notation: NotationId,
+    /// Shared with every supposed branch.
+    tried: Rc<Cell<usize>>,
     /// How many conditions are open.
     depth: usize,
     pub(crate) clash: Option<Clash<'db>>,
@@ -73,7 +80,16 @@ pub(crate) struct Facts<'db> {
 impl<'db> Facts<'db> {
     pub(crate) fn none(mim: Scope<'db>) -> Facts<'db> {
         let (known, notation) = (vec![Known::default()], NotationId::default());
-        Facts { mim, known, denied: Vec::new(), notation, depth: 0, clash: None, turn: None }
+        Facts {
+            mim,
+            known,
+            denied: Vec::new(),
+            notation,
+            tried: Rc::default(),
+            depth: 0,
+            clash: None,
+            turn: None,
+        }
     }
 
     /// What holds of every instance of the entity whose attribute `entry` maps, if its entry has
@@ -290,6 +306,9 @@ impl<'db> Facts<'db> {
         };
         let reaches = |at: StandIn, moves: &[Move<'db>]| !self.surely(vec![at], moves).is_empty();
         for Move { kind, .. } in moves {
+            if self.tried.replace(self.tried.get() + here.len()) > MAX_TRIED || here.is_empty() {
+                return Vec::new();
+            }
             match kind {
                 MoveKind::Keep(item) => {
                     here.retain(|&at| self.known[at].kinds.iter().any(|it| it.0.is_a(db, *item)))

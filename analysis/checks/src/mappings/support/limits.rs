@@ -18,6 +18,15 @@ fn wide_and_deep_paths_end() {
         (nested("(asset) (", ") (asset)"), 0),
         (nested("asset <- link.first -- \n link.second -> {", "} asset"), 0),
         ("(".repeat(100_000), 1),
+        ("machine.parts[1] = asset ".repeat(2_000), 4_000),
+        (
+            "{asset <- link.first} ".repeat(30)
+                + "!"
+                + &"{asset <- link.first link.first -> asset ".repeat(60)
+                + "{asset.tag = 'a'}"
+                + &"}".repeat(60),
+            0,
+        ),
         ((0..5_000).map(|n| format!("pump{n} ")).collect(), 5_000),
     ] {
         set(&mut db, XML, &xml_path(&path));

@@ -136,7 +136,7 @@ fn misplaced<'db>(
     let aggregate = of.clone();
     let bound = match (of.kind, of.bounds) {
         (AggregateKind::Set | AggregateKind::Bag, _) => {
-            return Some(MappingFault::Unordered { member, aggregate });
+            return Some(MappingFault::Unordered { member, aggregate, position });
         }
         (_, Some((_, Bound::Value(last)))) if position > last => last,
         (AggregateKind::Array, Some((Bound::Value(first), _))) if position < first => first,

@@ -120,6 +120,11 @@ impl<'db> Notation<'db> {
         if let Step::Group(group) = &self[id] { Some(group) } else { None }
     }
 
+    /// Whether a group opens after one step and before another.
+    pub fn has_group_between(&self, first: StepId, last: StepId) -> bool {
+        (first.0..last.0).any(|at| self.group(StepId(at)).is_some())
+    }
+
     /// The first of `steps` that is not a group, at any depth.
     pub fn first_leaf(&self, steps: &[StepId]) -> Option<StepId> {
         let mut first = *steps.first()?;
