@@ -92,8 +92,8 @@ mod tests {
                 r#"{PUMP}<ae entity="Site" original_module="survey"><aimelt>pump</aimelt></ae>"#
             )],
             expect![[r#"
-            mapping-same-entity `Site`: `Site` is mapped exactly as the unrelated `Pump` is, so the MIM cannot tell them apart
-        "#]],
+                mapping-same-entity `Site`: `Site` is mapped exactly as `Pump` is, so the MIM cannot tell them apart
+            "#]],
         );
     }
 

@@ -229,13 +229,14 @@ mod tests {
                 &place("<aimelt>machine.parts</aimelt>"),
             ],
             expect![[r#"
-            path-wrong-end `link.first`: the path ends at `link`, but `Site` maps to `site`
-            path-wrong-end `site.name`: the path goes on to `site.name`, but `Site` maps to `site`; it should end there
-              Guess End at `site`: pump.home -> site site
-            path-wrong-end `asset`: the path ends at `asset`, but `Site` maps to `site`
-            path-wrong-end `asset`: the path ends at `asset`, but `Site` maps to `site`
-            path-wrong-end `IDENTICAL MAPPING`: `Pump` maps to `pump` and `Site` to `site`, which are never one instance
-        "#]],
+                path-wrong-end `link.first`: the path ends at `link`, but `Site` maps to `site`
+                path-wrong-end `site.name`: the path goes on to `site.name`, but `Site` maps to `site`; it should end there
+                  Guess End at `site`: pump.home -> site site
+                path-wrong-end `asset`: the path ends at `asset`, but `Site` maps to `site`
+                path-wrong-end `asset`: the path ends at `asset`, but `Site` maps to `site`
+                path-wrong-end `IDENTICAL MAPPING`: `Pump` maps to `pump` and `Site` to `site`, which are never one instance
+                path-wrong-end `machine.parts`: `machine.parts` has the type `SET OF asset`, but `Site` maps to `site`
+            "#]],
         );
     }
 
@@ -261,9 +262,13 @@ mod tests {
                 &extension("Pump", "surveyed", "{survey_item = pump}"),
             ],
             expect![[r#"
-            path-wrong-end `{pump.home -> site}`: the whole path is in braces, so it is only a condition and stays where it starts
-              Guess Remove the braces: pump.home -> site
-        "#]],
+                path-wrong-end `{pump.home -> site}`: the whole path is in braces, so it is only a condition and stays where it starts
+                  Guess Remove the braces: pump.home -> site
+                path-wrong-end `{pump <= asset.tag}`: the whole path is in braces, so it is only a condition and stays where it starts
+                  Guess Remove the braces: pump <= asset.tag
+                path-wrong-end `{survey_item = pump}`: the whole path is in braces, so it is only a condition and stays where it starts
+                  Guess Remove the braces: <refpath_extend extended_select="surveyed">survey_item = pump
+            "#]],
         );
     }
 
@@ -316,7 +321,9 @@ ae:
     #[test]
     fn another_subtype_is_the_wrong_one_even_without_a_oneof() {
         let twin = |path: &str| extension("Pump", "surveyed", path);
-        entries(&[&twin("survey_item = asset => vessel")], expect![[""]]);
+        entries(&[&twin("survey_item = asset => vessel")], expect![[r#"
+            path-wrong-end `vessel`: the path ends at `vessel`, but `Pump` maps to `pump`
+        "#]]);
         accepted_entries(&[&twin("survey_item = pump &lt;= asset => vessel")]);
     }
 }

@@ -100,10 +100,11 @@ fn mismatch<'db>(
     let (db, attribute) = (cx.db, entry.subject.attribute?);
     let wanted =
         entry.subject.target.map_or_else(|| attribute.ty(db).clone(), |it| Ty::named(db, it));
-    // To end at an entity may say that something exists, or name a measure, but it gives no text.
+    // To end at an entity may say that something exists, or name a measure. It gives no text,
+// unless the MIM element says that all of it is meant, as with an address.
     let is_text = wanted.innermost().resolved(db).simple() == Some(Simple::String);
-    let names_attribute = entry.elements().flat_map(|it| &it.names).any(|it| it.member.is_some());
-    if end.member().is_none() && (!is_text || names_attribute) {
+    let is_stated = entry.elements().any(|it| !it.names.is_empty());
+    if end.member().is_none() && (!is_text || is_stated) {
         return None;
     }
     let held = kinds(cx.mim?, &end.ty(db))?;
@@ -148,10 +149,10 @@ mod tests {
                 ),
             ],
             expect![[r#"
-            mapping-wrong-kind `asset.home`: `asset.home` has the type `site`, which cannot keep the `STRING` of `tag`
-            mapping-wrong-kind `pump.mass`: `pump.mass` has the type `REAL`, which cannot keep the `STRING` of `tag`
-            mapping-wrong-kind `asset.tag`: `asset.tag` has the type `label`, which cannot keep the `Site` of `place`
-        "#]],
+                mapping-wrong-kind `asset.home`: `asset.home` has the type `site`, which cannot keep the `STRING` of `tag`
+                mapping-wrong-kind `pump.mass`: `pump.mass` has the type `REAL`, which cannot keep the `STRING` of `tag`
+                mapping-wrong-kind `site`: `site` is an entity, which cannot keep the `STRING` of `tag`
+            "#]],
         );
     }
 
