@@ -5,7 +5,7 @@ use std::path::Path;
 
 use expect_test::expect_file;
 
-use super::{Finding, check, files, path_lines};
+use super::{Finding, Scratch, check, files, path_lines};
 use crate::support::{repository, shared};
 
 /// What `check` finds in the mapping files of a corpus folder, and how many paths they have.
@@ -89,4 +89,26 @@ fn the_published_modules() {
     let Some(shared) = shared() else { return };
     // Among them `set_2` with the path of `set_1`, and a `name` that its entity's path fixes.
     assert_pinned("published-modules", &tables(&shared, "published-modules", true));
+}
+
+#[test]
+fn safe_fixes_mend_most_warnings_of_the_published_modules_and_add_none() {
+    let Some(shared) = shared() else { return };
+    let Scratch { workspace, library, .. } = Scratch::new(&shared, ("published-modules", true));
+    let findings = || check(workspace.root(), &["."], library.as_deref()).0;
+    let fix = || {
+        workspace.run(&[
+            "check",
+            "--fix",
+            "--library",
+            library.as_ref().unwrap().to_str().unwrap(),
+        ]);
+        files(workspace.root())
+    };
+    let before = findings();
+    assert_eq!(fix(), fix());
+    let after = findings();
+    let warnings = |all: &[Finding]| all.iter().filter(|it| it.severity == "warning").count();
+    assert!(warnings(&after) * 2 <= warnings(&before));
+    assert!(after.iter().all(|it| before.contains(it)), "{after:#?}");
 }

@@ -55,7 +55,7 @@ fn finding<'db>(
     // The ARM may fix it too.
     attribute.refined.signature(db).filter(|it| it.kind == AttributeKind::Explicit)?;
     let message = format!(
-        "the path of `{}` fixes `{}` to `{}`, so `{}` can have no other value",
+        "the path of `{}` fixes `{}` to `{}`, so `{}` can have no other value; map it elsewhere, or mark the entity by something else",
         cx.name(entry.subject.entity?),
         cx.term(end.item, end.member()),
         cx.source[path].written(value),
@@ -76,8 +76,8 @@ mod tests {
                 r#"<ae entity="Pump"><aimelt>pump</aimelt><refpath>{pump.home -> site.name = 'dock'}</refpath><aa attribute="tag"><refpath>pump.home -> site site.name</refpath></aa></ae>"#,
             ],
             expect![[r#"
-            mapping-fixed-value `pump.tag`: the path of `Pump` fixes `pump.tag` to `'pump'`, so `tag` can have no other value
-            mapping-fixed-value `site.name`: the path of `Pump` fixes `site.name` to `'dock'`, so `tag` can have no other value
+            mapping-fixed-value `pump.tag`: the path of `Pump` fixes `pump.tag` to `'pump'`, so `tag` can have no other value; map it elsewhere, or mark the entity by something else
+            mapping-fixed-value `site.name`: the path of `Pump` fixes `site.name` to `'dock'`, so `tag` can have no other value; map it elsewhere, or mark the entity by something else
         "#]],
         );
     }

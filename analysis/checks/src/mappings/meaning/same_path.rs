@@ -71,7 +71,7 @@ fn twins<'db>(cx: &MappingContext<'db>, owner: &MappingEntry<'db>) -> Vec<Findin
         found.extend(twin.map(|twin| {
             let (name, other) = (entry.name, twin.declared.ident(db));
             let message = format!(
-                "`{name}` is mapped exactly as `{other}` is, so the MIM cannot tell them apart"
+                "`{name}` is mapped exactly as `{other}` is, so the MIM cannot tell them apart; one needs another attribute or a condition"
             );
             Finding::new(SAME_PATH, cx.syntax(entry).heading().range, message)
                 .with_attribute(db, Some(member))

@@ -321,9 +321,12 @@ ae:
     #[test]
     fn another_subtype_is_the_wrong_one_even_without_a_oneof() {
         let twin = |path: &str| extension("Pump", "surveyed", path);
-        entries(&[&twin("survey_item = asset => vessel")], expect![[r#"
+        entries(
+            &[&twin("survey_item = asset => vessel")],
+            expect![[r#"
             path-wrong-end `vessel`: the path ends at `vessel`, but `Pump` maps to `pump`
-        "#]]);
+        "#]],
+        );
         accepted_entries(&[&twin("survey_item = pump &lt;= asset => vessel")]);
     }
 }

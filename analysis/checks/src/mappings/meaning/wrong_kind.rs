@@ -101,7 +101,7 @@ fn mismatch<'db>(
     let wanted =
         entry.subject.target.map_or_else(|| attribute.ty(db).clone(), |it| Ty::named(db, it));
     // To end at an entity may say that something exists, or name a measure. It gives no text,
-// unless the MIM element says that all of it is meant, as with an address.
+    // unless the MIM element says that all of it is meant, as with an address.
     let is_text = wanted.innermost().resolved(db).simple() == Some(Simple::String);
     let is_stated = entry.elements().any(|it| !it.names.is_empty());
     if end.member().is_none() && (!is_text || is_stated) {

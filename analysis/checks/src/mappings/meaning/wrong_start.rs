@@ -1,9 +1,13 @@
 //! A path that does not start where its entity is.
 
+use express_hir::Item;
 use express_hir::mapping::{Element, MappingEntry, Station};
+use express_hir::types::Overlap;
 
-use super::kinship::{MAX_COMPARED, can_also_be, mapped_to, meets_any, relatives};
-use crate::diagnostics::{Finding, declare_codes};
+use super::kinship::{
+    MAX_COMPARED, all_mapped_to, can_also_be, mapped_to, meet, meets_any, relatives,
+};
+use crate::diagnostics::{Finding, Safety, declare_codes};
 use crate::mappings::support::{MappingContext, PathInEntry};
 
 declare_codes! {
@@ -21,6 +25,16 @@ declare_codes! {
 }
 
 pub(super) fn check(cx: &mut MappingContext<'_>) {
+    for entry in cx.mapping.entities() {
+        let Some((entity, finding)) = entry.subject.entity.zip(against_attributes(cx, entry))
+        else {
+            continue;
+        };
+        // A name that is wrong where it stands is not worth interfacing.
+        cx.findings.retain(|it| it.range != finding.range);
+        cx.findings.push(finding);
+        cx.doubted.insert(entity);
+    }
     cx.on_paths(start);
     for entry in
         cx.mapping.entries.iter().filter(|it| it.is_attribute() && it.paths().next().is_none())
@@ -31,6 +45,58 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
             cx.findings.extend(finding);
         }
     }
+}
+
+/// Where the paths of all its attributes agree on another start, the entity's element is at fault.
+fn against_attributes<'db>(
+    cx: &MappingContext<'db>,
+    entry: &MappingEntry<'db>,
+) -> Option<Finding<'db>> {
+    let mut elements = entry.elements().filter(|_| entry.paths().next().is_none());
+    let element =
+        elements.next().filter(|it| it.templates.is_empty() && elements.next().is_none())?;
+    let (mim, [named]) = (cx.mim?, &element.names[..]) else { return None };
+    let attributes = cx.mapping.attributes_of(entry.id);
+    let paths: Vec<_> = attributes
+        .iter()
+        .flat_map(|it| cx.paths_of(it))
+        .filter(|it| it.path.extension.is_none())
+        .collect();
+    let start = paths.get(1)?.trail.starts.first()?.item;
+    let agrees = |at: &PathInEntry<'db>| {
+        at.trail.is_sound && at.trail.starts.iter().all(|it| it.item == start)
+    };
+    let mut bare = attributes
+        .iter()
+        .filter(|it| it.paths().next().is_none())
+        .flat_map(|it| it.elements())
+        .flat_map(|it| &it.names);
+    let is_apart = |item: Item<'db>| {
+        !meet(mim, item, named.item) && mim.overlap(item, named.item) < Overlap::Complex
+    };
+    // An ARM subtype may restate the paths of its supertype.
+    let above = entry.subject.entity?.lineage(cx.db).iter().rev().skip(1).copied();
+    if !paths.iter().all(agrees)
+        || !is_apart(start)
+        || !bare.all(|it| is_apart(it.item))
+        || meets_any(mim, start, &all_mapped_to(mim, above))
+    {
+        return None;
+    }
+    let (source, new) = (&cx.source[element.notation.id], start.ident(cx.db).as_str());
+    let message = format!(
+        "the MIM element is `{}`, but the paths of all its attributes start at `{}`",
+        cx.name(named.item),
+        cx.name(start)
+    );
+    let finding = Finding::new(PATH_START, source.in_file(named.step), message)
+        .with_declaration(cx.db, named.item);
+    Some(finding.rewrite(
+        Safety::Guess,
+        format!("Change to `{new}`"),
+        source,
+        &[(source[named.step].range, new)],
+    ))
 }
 
 fn start<'db>(cx: &MappingContext<'db>, at: PathInEntry<'db>) -> Option<Finding<'db>> {
@@ -103,6 +169,19 @@ mod tests {
             path-wrong-start `link.first`: this starts at `link`, but the path that it extends ends at `survey_item`
             path-wrong-start `site.name`: `Pump` maps to `pump`, and no path leads from there to `site.name`
         "#]],
+        );
+    }
+
+    #[test]
+    fn paths_that_agree_put_the_fault_on_the_element() {
+        let pump = r#"<ae entity="Pump"><aimelt>tank</aimelt><aa attribute="tag"><refpath>route.way -> site.name</refpath></aa>
+        <aa attribute="place"><refpath>route.way -> site</refpath></aa></ae>"#;
+        entries(
+            &[pump],
+            expect![[r#"
+        path-wrong-start `tank`: the MIM element is `tank`, but the paths of all its attributes start at `route`
+          Guess Change to `route`: <aimelt>route
+    "#]],
         );
     }
 

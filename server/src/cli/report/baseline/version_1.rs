@@ -11,7 +11,10 @@ use crate::cli::report::{Finding, words};
 const TOLD_APART_BY_SYMBOL: [&str; 2] = ["mapping-missing-entry", "name-clash"];
 
 /// Pairs of codes of that time: some findings of the first now have the second.
-const MOVED: [(&str, &str); 1] = [("string-wrong-schema", "string-absent-schema")];
+const MOVED: [(&str, &str); 2] = [
+    ("mapping-not-interfaced", "path-wrong-start"),
+    ("string-wrong-schema", "string-absent-schema"),
+];
 
 /// A finding with any other code may have had any of these.
 const CODES_OF_THAT_TIME: &str = "\
