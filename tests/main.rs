@@ -8,6 +8,7 @@ mod document;
 mod format;
 mod longform;
 mod mappings;
+mod paths;
 mod protocol;
 mod published_schemas;
 mod round_trip;

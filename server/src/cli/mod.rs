@@ -7,6 +7,7 @@ mod doc;
 mod explain;
 mod fmt;
 mod longform;
+mod path;
 mod progress;
 mod report;
 mod subject;
@@ -45,6 +46,8 @@ enum Command {
     Fmt(fmt::Args),
     /// Write the long form of a schema: one schema with all that it interfaces
     Longform(longform::Args),
+    /// Propose reference paths between two MIM entities
+    Path(path::Args),
     /// Run the language server on standard input and output
     Serve {
         /// Accepted because editors pass it; there is no other transport
@@ -70,6 +73,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Explain(args) => explain::run(&args),
         Command::Fmt(args) => fmt::run(&args),
         Command::Longform(args) => longform::run(&args),
+        Command::Path(args) => path::run(&args),
         Command::Serve { stdio: _, client_process } => Ok(crate::lsp::serve(client_process)),
         Command::Test(args) => rayon::scope(|_| data::test::run(&args)),
         Command::Validate(args) => rayon::scope(|_| data::validate::run(&args)),

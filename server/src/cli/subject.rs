@@ -142,3 +142,11 @@ pub(super) fn shown(path: &Path) -> String {
 pub(super) fn warn(message: &str) {
     terminal::tell(&format!("warning: {message}"));
 }
+
+impl Args {
+    /// For a command that takes the schema by a flag and writes no file.
+    pub(super) fn of(schema: &Path, root: Option<&Path>, libraries: &[PathBuf]) -> Args {
+        let (schema, root) = (schema.to_owned(), root.map(Path::to_owned));
+        Args { schema, root, libraries: libraries.to_vec(), output: None }
+    }
+}
