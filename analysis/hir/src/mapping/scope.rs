@@ -140,6 +140,7 @@ impl<'db> Scope<'db> {
     }
 }
 
+#[doc(hidden)]
 #[salsa::tracked]
 impl<'db> Schema<'db> {
     /// This schema, and each that a chain of interfaces leads to.

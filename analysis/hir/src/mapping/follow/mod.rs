@@ -3,6 +3,7 @@
 //! It carries heads: one for each alternative that has led here, each with the stations that it
 //! may be at and the operator that still waits for its target.
 
+mod advance;
 mod course;
 mod fit;
 mod groups;

@@ -3,8 +3,10 @@
 //! The course is run on stand-ins. An attribute with one value always leads to the same stand-in,
 //! so what two conditions say of it meets there. Anything else leads to a new one.
 
+mod comparisons;
+mod denials;
+
 use std::cell::Cell;
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use express_hir::mapping::{
@@ -14,13 +16,11 @@ use express_hir::mapping::{
 use express_hir::types::Overlap;
 use express_hir::{AggregateKind, Attribute, Item, Ty};
 
+use self::comparisons::exclude;
 use super::{MappingContext, PathInEntry};
 
 /// A longer path is not reasoned about.
 pub(crate) const MAX_STEPS: usize = 1000;
-
-/// How many moves are tried, for one path, to show that a negated condition is demanded.
-const MAX_TRIED: usize = 20_000;
 
 /// The step that states a fact.
 pub(crate) type Stated = (NotationId, StepId);
@@ -287,81 +287,4 @@ impl<'db> Facts<'db> {
         }
         kinds.push(second);
     }
-
-    fn check_denials(&mut self) {
-        let demanded =
-            self.denied.iter().find(|(at, moves, _)| !self.surely(vec![*at], moves).is_empty());
-        self.clash = self.clash.or(demanded.map(|it| Clash::Denied(it.2)));
-    }
-
-    /// What the moves are sure to reach from these stand-ins.
-    fn surely(&self, mut here: Vec<StandIn>, moves: &[Move<'db>]) -> Vec<StandIn> {
-        let db = self.mim.db;
-        let via = |here: &[StandIn], access: &Access<'db>, is_backward| -> Vec<StandIn> {
-            let hops = here.iter().flat_map(|&at| self.hops(at, access, is_backward));
-            let mut there: Vec<_> = hops.map(|it| it.to).collect();
-            there.sort_unstable();
-            there.dedup();
-            there
-        };
-        let reaches = |at: StandIn, moves: &[Move<'db>]| !self.surely(vec![at], moves).is_empty();
-        for Move { kind, .. } in moves {
-            if self.tried.replace(self.tried.get() + here.len()) > MAX_TRIED || here.is_empty() {
-                return Vec::new();
-            }
-            match kind {
-                MoveKind::Keep(item) => {
-                    here.retain(|&at| self.known[at].kinds.iter().any(|it| it.0.is_a(db, *item)))
-                }
-                MoveKind::Forward(access) => here = via(&here, access, false),
-                MoveKind::Backward(access) => {
-                    here = via(&here, access, true);
-                    here.retain(|&at| {
-                        self.known[at].kinds.iter().any(|it| it.0.is_a(db, access.item))
-                    });
-                }
-                MoveKind::Test(access, comparison, operand) => here.retain(|&at| {
-                    let mut values =
-                        self.hops(at, access, false).flat_map(|it| &self.known[it.to].values);
-                    values.any(|it| it.0 == *comparison && it.1 == operand)
-                }),
-                MoveKind::Having(inside) => here.retain(|&at| reaches(at, inside)),
-                MoveKind::AnyOf(branches) => {
-                    here = branches.iter().flat_map(|it| self.surely(here.clone(), it)).collect();
-                    here.sort_unstable();
-                    here.dedup();
-                }
-                _ => here.clear(),
-            }
-        }
-        here
-    }
-}
-
-/// Whether no value passes both comparisons.
-fn exclude<'db>(a: (Comparison, &Operand<'db>), b: (Comparison, &Operand<'db>)) -> bool {
-    let passes = |comparison: Comparison, order: Ordering| match comparison {
-        Comparison::Equal => order.is_eq(),
-        Comparison::NotEqual => order.is_ne(),
-        Comparison::Less => order.is_lt(),
-        Comparison::AtMost => order.is_le(),
-        Comparison::Greater => order.is_gt(),
-        Comparison::AtLeast => order.is_ge(),
-    };
-    let order = match (a.1, b.1) {
-        (Operand::Value(_) | Operand::Constant(_), _)
-        | (_, Operand::Value(_) | Operand::Constant(_)) => return false,
-        (Operand::Number(a), Operand::Number(b)) => a.total_cmp(b),
-        (a, b) if a == b => Ordering::Equal,
-        _ => Ordering::Less,
-    };
-    // A value lies below, at, between or above the two operands.
-    let mut positions =
-        vec![(Ordering::Less, Ordering::Less), (Ordering::Greater, Ordering::Greater)];
-    positions.extend([
-        (Ordering::Equal, order),
-        (order.reverse(), Ordering::Equal),
-        (order.reverse(), order),
-    ]);
-    !positions.into_iter().any(|(to_a, to_b)| passes(a.0, to_a) && passes(b.0, to_b))
 }
