@@ -64,7 +64,7 @@ impl File {
                     whole.start(),
                 );
             }
-            add(&annotations_in(db, self).occurrences, 0.into());
+            add(touching(&annotations_in(db, self).occurrences, range, |it| it.range), 0.into());
         }
         found.sort_by_key(|it| (it.range.start(), it.range.end()));
         found.dedup();

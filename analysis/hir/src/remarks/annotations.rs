@@ -53,6 +53,7 @@ pub fn annotations_in<'db>(db: &'db dyn Db, file: File) -> Annotations<'db> {
             output.misses.extend(miss.map(|miss| Miss { is_link: true, ..miss }));
         }
     }
+    output.occurrences.sort_by_key(|it| it.range.start());
     output
 }
 

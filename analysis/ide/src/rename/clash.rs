@@ -12,6 +12,7 @@ use express_syntax::express::ast::{self, AstNode};
 use express_syntax::express::{Element, Kind, Node};
 use express_syntax::{TextRange, TextSize};
 
+use super::namesakes::Namesakes;
 use super::uses::{Target, Use};
 use super::{Refusal, hidden_by_syntax_error, phrase, place};
 
@@ -28,6 +29,7 @@ struct Renaming<'a, 'db> {
     db: &'db Database,
     target: &'a Target<'db>,
     new: Name,
+    namesakes: Namesakes<'db>,
     /// Where the name can be written without a qualifier.
     scopes: Vec<Location>,
 }
@@ -38,7 +40,9 @@ pub(super) fn check<'db>(
     uses: &[Use],
     new: &str,
 ) -> Result<(), Refusal> {
-    let renaming = Renaming { db, target, new: Name::new(new), scopes: scopes(db, target) };
+    let namesakes = Namesakes::new(db, Name::new(new));
+    let renaming =
+        Renaming { db, target, new: Name::new(new), namesakes, scopes: scopes(db, target) };
     if let Some((other, viewer)) = renaming.rival() {
         let seen = viewer.map(|it| format!(" in `{it}`")).unwrap_or_default();
         let declared = other.location(db).map(|it| format!(" ({})", place(db, it)));
@@ -212,22 +216,17 @@ impl<'db> Renaming<'_, 'db> {
         let mut others = Vec::new();
         let is_bare = is_bare(root, range);
         if is_bare {
-            let locals = file.locals_at(db, offset).into_iter();
-            others.extend(locals.filter(|it| it.ident.name == new).map(|it| it.symbol));
+            others.extend(self.namesakes.variable(item, offset));
             others.extend(item.member(db, new).map(|it| Symbol::Attribute(it.declared)));
         }
         if is_bare || matches!(self.target.meaning, Symbol::Item(_)) {
             others.extend(item.lookup(db, new).item().map(Symbol::Item));
         }
         if is_bare && matches!(self.target.meaning, Symbol::EnumerationItem(..)) {
-            let visible = item.schema(db).visible_items(db).into_iter().map(|(_, it)| it);
-            let mut owners = visible.filter(|it| {
-                it.enumeration(db).is_some_and(|it| it.members.iter().any(|it| it.name == new))
-            });
-            others.extend(owners.next().map(|owner| Symbol::EnumerationItem(owner, new)));
+            others.extend(self.namesakes.enumeration_item(item.schema(db)));
         }
         let ours = self.nearness(self.target.meaning, file, offset);
-        others.retain(|&other| other != self.target.meaning && !is_type_label(db, other));
+        others.retain(|&other| other != self.target.meaning);
         others.into_iter().find(|&other| self.nearness(other, file, offset) >= ours)
     }
 

@@ -4,6 +4,7 @@ mod accesses;
 mod clash;
 mod closing;
 mod mappings;
+mod namesakes;
 mod spelling;
 #[cfg(test)]
 mod tests;
