@@ -221,8 +221,9 @@ impl Client {
     }
 
     pub(super) fn open_with(&mut self, name: &str, text: &str) {
+        let languages = [("xml", "xml"), ("yaml", "yaml"), ("stp", "step")];
         let language =
-            ["xml", "yaml"].into_iter().find(|it| name.ends_with(it)).unwrap_or("express");
+            languages.iter().find(|it| name.ends_with(it.0)).map_or("express", |it| it.1);
         let item =
             json!({"uri": self.uri(name), "languageId": language, "version": 1, "text": text});
         self.documents.insert(name.to_owned(), (1, text.to_owned()));

@@ -19,6 +19,7 @@ mod lifecycle;
 mod links;
 mod navigate;
 mod renaming;
+mod samples;
 mod structure;
 mod sweep;
 mod tolerance;

@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod completion;
 mod declared;
+pub mod exchange;
 pub mod fix_all;
 #[cfg(test)]
 pub(crate) mod fixture;

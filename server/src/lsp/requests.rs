@@ -3,7 +3,7 @@
 //! An edit waits until every snapshot is dropped, so no snapshot may wait for anything. The work
 //! therefore goes to the session, which starts it at once; only its result comes back to a future.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -68,6 +68,15 @@ pub(super) async fn across_projects<R: Send + 'static>(
     let work =
         move |all: &[Snapshot], path: Option<&Path>| path.map(|it| work(all, it)).transpose();
     answer(session, Reach::OwnerAndOthers(uri::to_path(uri)), on_edit, work).await
+}
+
+/// The work gets the projects in which to look for the schema of an exchange file, in order.
+pub(super) async fn around<R: Send + 'static>(
+    session: &Sender<Event>,
+    sample: PathBuf,
+    work: impl Fn(&[Snapshot]) -> Result<R> + Send + Sync + 'static,
+) -> Result<R> {
+    answer(session, Reach::Around(sample), OnEdit::Retry, move |all, _| work(all)).await
 }
 
 pub(super) async fn on_workspace<R: Send + 'static>(

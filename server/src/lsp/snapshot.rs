@@ -1,7 +1,7 @@
 //! One state of a project, for use on any thread, and its places in the client's terms.
 
 use std::cell::RefCell;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use express_analysis::{Database, File, Location as Place};
@@ -21,6 +21,7 @@ pub(super) struct Snapshot {
     pub(super) db: Database,
     pub(super) config: Arc<Config>,
     pub(super) features: Arc<Features>,
+    pub(super) root: PathBuf,
     /// It exists for one document, which sees the project without being part of it.
     pub(super) is_guest: bool,
     pub(super) documents: Arc<Documents>,

@@ -6,6 +6,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use express_analysis::Cancelled;
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 
+/// It leaves a core, and the global pool, to what the user is waiting for.
+pub(super) fn background_pool() -> std::io::Result<rayon::ThreadPool> {
+    let builder =
+        rayon::ThreadPoolBuilder::new().num_threads((rayon::current_num_threads() - 1).max(1));
+    builder.stack_size(crate::STACK_SIZE).build().map_err(std::io::Error::other)
+}
+
 pub(super) enum Interruption {
     /// The snapshot went out of date.
     Cancelled,

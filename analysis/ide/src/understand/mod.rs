@@ -6,15 +6,16 @@ mod hints;
 mod hover;
 mod locals;
 mod notation;
-mod page;
+pub(super) mod page;
 mod prose;
 mod signature;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
-pub use hints::{HintKind, hints};
-pub use hover::{describe, hover};
+pub use hints::{Hint, HintKind, hints};
+pub(super) use hover::written_members;
+pub use hover::{Hover, describe, hover};
 pub use page::Page;
 pub use signature::signature_help;
 pub use tokens::{Token, TokenKind, tokens};

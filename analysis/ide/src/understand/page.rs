@@ -5,7 +5,7 @@
 pub struct Page(Vec<Block>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Block {
+pub(crate) enum Block {
     Express(String),
     Verbatim(String),
     Paragraph(Vec<Span>),
@@ -14,7 +14,7 @@ pub(super) enum Block {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Span {
+pub(crate) enum Span {
     Text(String),
     Code(String),
     Strong(String),
@@ -36,7 +36,7 @@ pub(super) fn listed(names: impl IntoIterator<Item: ToString>) -> impl Iterator<
 
 impl Page {
     /// Adds blocks below a divider, if there are any.
-    pub(super) fn section(&mut self, blocks: impl IntoIterator<Item = Block>) {
+    pub(crate) fn section(&mut self, blocks: impl IntoIterator<Item = Block>) {
         let mut blocks = blocks.into_iter().peekable();
         if blocks.peek().is_some() && !self.is_empty() {
             self.0.push(Block::Divider);
@@ -44,7 +44,7 @@ impl Page {
         self.0.extend(blocks);
     }
 
-    pub(super) fn of(blocks: impl IntoIterator<Item = Block>) -> Page {
+    pub(crate) fn of(blocks: impl IntoIterator<Item = Block>) -> Page {
         Page(blocks.into_iter().collect())
     }
 

@@ -21,7 +21,7 @@ pub(in crate::lsp) fn of(snapshot: &Snapshot, path: &Path) -> Vec<Diagnostic> {
     snapshot.file(path).map(|file| of_file(snapshot, file)).unwrap_or_default()
 }
 
-fn of_file(snapshot: &Snapshot, file: File) -> Vec<Diagnostic> {
+pub(in crate::lsp) fn of_file(snapshot: &Snapshot, file: File) -> Vec<Diagnostic> {
     if file.origin(&snapshot.db) == Origin::Library {
         return Vec::new();
     }
@@ -52,7 +52,12 @@ pub(super) fn convert(
     Some(diagnostic)
 }
 
-fn plain(code: Code, range: Range, message: &str, config: &Config) -> Option<Diagnostic> {
+pub(in crate::lsp) fn plain(
+    code: Code,
+    range: Range,
+    message: &str,
+    config: &Config,
+) -> Option<Diagnostic> {
     let severity = match config.severity_of(code)? {
         Severity::Error => DiagnosticSeverity::ERROR,
         Severity::Warning => DiagnosticSeverity::WARNING,
@@ -60,11 +65,15 @@ fn plain(code: Code, range: Range, message: &str, config: &Config) -> Option<Dia
         Severity::Hint => DiagnosticSeverity::HINT,
     };
     let code = Some(NumberOrString::String(code.name().to_owned()));
-    Some(Diagnostic { severity: Some(severity), code, ..error(range, message) })
+    Some(Diagnostic { code, ..uncoded(severity, range, message) })
 }
 
-fn error(range: Range, message: &str) -> Diagnostic {
-    let (severity, source) = (Some(DiagnosticSeverity::ERROR), Some(SOURCE.to_owned()));
+pub(in crate::lsp) fn uncoded(
+    severity: DiagnosticSeverity,
+    range: Range,
+    message: &str,
+) -> Diagnostic {
+    let (severity, source) = (Some(severity), Some(SOURCE.to_owned()));
     Diagnostic { range, severity, source, message: message.to_owned(), ..Diagnostic::default() }
 }
 
@@ -81,15 +90,13 @@ pub(in crate::lsp) fn of_config_fault(fault: &str, path: &Path) -> Diagnostic {
         Some((Position::new(number()?, number()?), parts.next()?.trim_start()))
     };
     let (start, message) = placed().unwrap_or((Position::default(), fault));
-    error(Range::new(start, start), message)
+    uncoded(DiagnosticSeverity::ERROR, Range::new(start, start), message)
 }
 
 pub(in crate::lsp) fn report(
-    snapshot: &Snapshot,
-    file: File,
+    items: Vec<Diagnostic>,
     previous: Option<&str>,
 ) -> DocumentDiagnosticReport {
-    let items = of_file(snapshot, file);
     let json = serde_json::to_string(&items).unwrap_or_default();
     let result_id = format!("{:x}", FxBuildHasher.hash_one(json));
     if previous == Some(&result_id) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use express_analysis::{Database, Db, File, Role};
+use express_analysis::{Db, File, Role};
 use express_syntax::TextSize;
 use lsp_types::{
     CodeLens, Command, DocumentHighlight, DocumentHighlightKind, GotoDefinitionResponse, Location,
@@ -12,17 +12,30 @@ use lsp_types::{
 use serde_json::json;
 
 use crate::ide::navigate::{self, Jump};
+use crate::lsp::features::Features;
+use crate::lsp::samples::RuleResults;
 use crate::lsp::snapshot::Snapshot;
 
 /// A command of the client, with a document, a position and locations.
 const SHOW_LOCATIONS: &str = "express-lsp.showLocations";
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::lsp) enum Goal {
     Declaration,
     Definition,
     TypeDefinition,
     Implementation,
+}
+
+impl Goal {
+    pub(in crate::lsp) fn takes_links(self, features: &Features) -> bool {
+        match self {
+            Goal::Declaration => features.links.declaration,
+            Goal::Definition => features.links.definition,
+            Goal::TypeDefinition => features.links.type_definition,
+            Goal::Implementation => features.links.implementation,
+        }
+    }
 }
 
 pub(in crate::lsp) fn jump(
@@ -31,17 +44,15 @@ pub(in crate::lsp) fn jump(
     offset: TextSize,
     goal: Goal,
 ) -> Option<GotoDefinitionResponse> {
-    let links = &snapshot.features.links;
-    type Find = fn(&Database, File, TextSize) -> Option<Jump>;
-    let (find, takes_links): (Find, bool) = match goal {
-        Goal::Declaration => (navigate::declaration, links.declaration),
-        Goal::Definition => (navigate::definition, links.definition),
-        Goal::TypeDefinition => (navigate::type_definition, links.type_definition),
-        Goal::Implementation => (navigate::implementations, links.implementation),
+    let find = match goal {
+        Goal::Declaration => navigate::declaration,
+        Goal::Definition => navigate::definition,
+        Goal::TypeDefinition => navigate::type_definition,
+        Goal::Implementation => navigate::implementations,
     };
     let Jump { origin, destinations } = find(&snapshot.db, file, offset)?;
     let places = destinations.into_iter().filter_map(|it| Some((snapshot.location(it.name)?, it)));
-    if !takes_links {
+    if !goal.takes_links(&snapshot.features) {
         return Some(GotoDefinitionResponse::Array(places.map(|(place, _)| place).collect()));
     }
     let links = places.map(|(Location { uri, range }, it)| LocationLink {
@@ -92,16 +103,26 @@ pub(in crate::lsp) fn highlights(
     Some(found.collect())
 }
 
-pub(in crate::lsp) fn lenses(snapshot: &Snapshot, file: File) -> Vec<CodeLens> {
+pub(in crate::lsp) fn lenses(
+    snapshot: &Snapshot,
+    file: File,
+    results: &RuleResults,
+) -> Vec<CodeLens> {
     let uri = snapshot.uri(file);
-    let lenses = navigate::lenses(&snapshot.db, file).into_iter().map(|lens| {
+    let lens = |range, title, places: Vec<Location>| {
         snapshot.db.unwind_if_revision_cancelled();
-        let range = snapshot.range(file, lens.range);
-        let places: Vec<Location> =
-            lens.places.into_iter().filter_map(|place| snapshot.location(place)).collect();
+        let range = snapshot.range(file, range);
         let arguments = vec![json!(uri), json!(range.start), json!(places)];
-        let command = Command::new(lens.title, SHOW_LOCATIONS.to_owned(), Some(arguments));
+        let command = Command::new(title, SHOW_LOCATIONS.to_owned(), Some(arguments));
         CodeLens { range, command: Some(command), data: None }
+    };
+    let links = navigate::lenses(&snapshot.db, file).into_iter().map(|it| {
+        lens(
+            it.range,
+            it.title,
+            it.places.into_iter().filter_map(|place| snapshot.location(place)).collect(),
+        )
     });
-    lenses.collect()
+    let rules = results.in_file(snapshot, file).into_iter();
+    links.chain(rules.map(|(range, result)| lens(range, result.title(), result.places()))).collect()
 }

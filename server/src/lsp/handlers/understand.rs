@@ -8,15 +8,24 @@ use lsp_types::{
 };
 
 use super::markup;
-use crate::ide::understand::{self, HintKind, Page};
+use crate::ide::understand::{self, Hint, HintKind, Page};
+use crate::lsp::features::Features;
+use crate::lsp::lines::Lines;
 use crate::lsp::snapshot::Snapshot;
 
 pub(in crate::lsp) fn hover(snapshot: &Snapshot, file: File, offset: TextSize) -> Option<Hover> {
-    let found = understand::hover(&snapshot.db, file, offset)?;
-    Some(Hover {
-        contents: HoverContents::Markup(markup(&found.page, snapshot.features.markdown_hover)),
-        range: Some(snapshot.range(file, found.range)),
-    })
+    Some(shown(
+        understand::hover(&snapshot.db, file, offset)?,
+        &snapshot.lines(file),
+        &snapshot.features,
+    ))
+}
+
+pub(in crate::lsp) fn shown(found: understand::Hover, lines: &Lines, features: &Features) -> Hover {
+    Hover {
+        contents: HoverContents::Markup(markup(&found.page, features.markdown_hover)),
+        range: Some(lines.range(found.range)),
+    }
 }
 
 pub(in crate::lsp) fn signature_help(
@@ -51,8 +60,11 @@ pub(in crate::lsp) fn signature_help(
 
 pub(in crate::lsp) fn inlay_hints(snapshot: &Snapshot, file: File, range: Range) -> Vec<InlayHint> {
     let lines = snapshot.lines(file);
-    let hints = understand::hints(&snapshot.db, file, lines.text_range(range)).into_iter();
-    let hints = hints.map(|hint| InlayHint {
+    placed(understand::hints(&snapshot.db, file, lines.text_range(range)), &lines)
+}
+
+pub(in crate::lsp) fn placed(hints: Vec<Hint>, lines: &Lines) -> Vec<InlayHint> {
+    let hints = hints.into_iter().map(|hint| InlayHint {
         position: lines.position(hint.offset),
         label: hint.label.into(),
         kind: Some(match hint.kind {

@@ -12,6 +12,8 @@ use crate::lsp::snapshot::Snapshot;
 pub(in crate::lsp) enum Reach {
     Owner(PathBuf),
     OwnerAndOthers(PathBuf),
+    /// An exchange file.
+    Around(PathBuf),
     All,
 }
 
@@ -29,15 +31,18 @@ impl Session {
     pub(super) fn answer(&mut self, Question { reach, holds_edits, run }: Question) {
         let path = match &reach {
             Reach::Owner(path) | Reach::OwnerAndOthers(path) => self.real_path(path),
-            Reach::All => None,
+            Reach::Around(_) | Reach::All => None,
         };
         self.catch_up(true);
         let owner = path.as_ref().and_then(|path| self.projects.owner(path));
         let is_other = |it: &&Hosted| {
             !matches!(reach, Reach::Owner(_)) && owner.is_none_or(|owner| owner.anchor != it.anchor)
         };
-        let projects = owner.into_iter().chain(self.projects.loaded.values().filter(is_other));
-        let snapshots: Vec<Snapshot> = projects.map(|it| self.snapshot(it)).collect();
+        let projects: Vec<&Hosted> = match &reach {
+            Reach::Around(sample) => self.projects.around(sample),
+            _ => owner.into_iter().chain(self.projects.loaded.values().filter(is_other)).collect(),
+        };
+        let snapshots: Vec<Snapshot> = projects.into_iter().map(|it| self.snapshot(it)).collect();
         let (running, finished) = mpsc::channel();
         if holds_edits {
             self.holds.retain(|it| it.try_recv() == Err(mpsc::TryRecvError::Empty));

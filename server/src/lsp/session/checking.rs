@@ -69,6 +69,8 @@ pub(super) struct Schedule {
     pub(super) cause: Cause,
     /// The cause is nothing but private edits of one document.
     pub(super) is_private: bool,
+    /// Something has changed of which the exchange files have yet to be told.
+    pub(super) has_news: bool,
     pub(super) last_edited: Option<PathBuf>,
     pub(super) ticket: Ticket,
 }
@@ -81,6 +83,7 @@ impl Schedule {
 
     pub(super) fn invalidate(&mut self, typed: Option<Typed<'_>>) {
         self.expire();
+        self.has_news |= typed.is_none();
         let edited = typed.map(|typed| typed.path);
         let was_private = self.is_private || self.cause == Cause::Nothing;
         self.cause = match (&self.cause, edited) {

@@ -37,6 +37,9 @@ pub(super) struct Hosted {
     pub(super) anchor: Anchor,
     /// The parts of the project that are in the workspace. Elsewhere only open files are checked.
     pub(super) folders: Vec<PathBuf>,
+    /// The root is an exchange file in no project, which sees the schemas beside it and the
+    /// libraries of the settings.
+    pub(super) is_for_sample: bool,
     pub(super) db: Database,
     pub(super) config: Arc<Config>,
     pub(super) names: Arc<Names>,
@@ -57,6 +60,7 @@ impl Hosted {
         Hosted {
             anchor,
             folders: Vec::new(),
+            is_for_sample: false,
             db: Database::default(),
             config: Arc::default(),
             names: Arc::default(),
@@ -191,7 +195,12 @@ impl Hosted {
                 (None, Err(_)) => real.clone(),
             }
         };
-        let guest = self.anchor.guest.iter().map(listed);
+        let folder = project.root.parent().filter(|_| self.is_for_sample);
+        let beside =
+            folder.into_iter().flat_map(Path::read_dir).flatten().flatten().map(|it| it.path());
+        let beside =
+            beside.filter(|it| FileKind::of(it) == Some(FileKind::Express) && it.is_file());
+        let guest = self.anchor.guest.iter().map(listed).chain(beside);
         let mut scan = project.scan(&Vec::from_iter(self.folders.iter().cloned().chain(guest)));
         let is_unsaved_member = |path: &PathBuf| {
             uri::is_file(path)
@@ -206,6 +215,7 @@ impl Hosted {
             documents.keys().map(listed).filter(is_unsaved_member).collect();
         // A workspace folder that is gone is listed as if it were a file.
         scan.files.retain(|found| !self.folders.contains(&found.path) || found.path.is_file());
+        scan.files.retain(|found| !self.is_for_sample || found.path != project.root);
         for path in unsaved {
             scan.files.push(Found { path, in_library: false });
         }
@@ -239,6 +249,7 @@ impl Hosted {
         let is_private = edit.is_some_and(|(file, is_same, was_private, new)| {
             is_same || (was_private && impact::is_private(&self.db, file, new))
         });
+        self.schedule.has_news |= edit.is_none_or(|(_, is_same, ..)| !is_same);
         self.schedule
             .invalidate(documents.contains_key(path).then_some(Typed { path, is_private }));
     }

@@ -20,6 +20,7 @@ use std::{io, mem, thread};
 
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, WorkspaceFoldersChangeEvent};
 use tokio::runtime::Handle;
+use tokio::sync::watch;
 
 pub(super) use self::answering::{Question, Reach};
 use self::checking::{Outcome, Ticket};
@@ -35,7 +36,7 @@ use super::outbox::Outbox;
 use super::settings::Settings;
 use super::snapshot::Snapshot;
 use super::worker::{self, Interruption};
-use super::{links, uri};
+use super::{links, samples, uri};
 
 /// Saving a file or switching branches is a burst of events.
 const DISK_PAUSE: Duration = Duration::from_millis(40);
@@ -59,6 +60,8 @@ pub(super) enum Event {
     /// Something happened on disk to these paths, or to any.
     Watched(Option<Vec<PathBuf>>),
     WatchingRefused,
+    SampleOpened(PathBuf),
+    SampleClosed(PathBuf),
     Asked(Question),
     Checked(Anchor, Ticket, Outcome),
 }
@@ -89,8 +92,18 @@ struct Session {
     outbox: Outbox,
     events: Sender<Event>,
     runtime: Handle,
-    /// For closed files. It leaves a core, and the global pool, to what the user is waiting for.
+    signals: Signals,
+    /// For closed files.
     background: Arc<rayon::ThreadPool>,
+}
+
+/// What the work on exchange files has to know of.
+#[derive(Clone, Default)]
+pub(super) struct Signals {
+    /// A schema or a configuration has changed.
+    pub(super) schemas: watch::Sender<()>,
+    /// An exchange file may have changed, come or gone.
+    pub(super) samples: watch::Sender<()>,
 }
 
 /// Must be called on the runtime. Loading begins with the first event.
@@ -99,12 +112,9 @@ pub(super) fn start(
     folders: Vec<PathBuf>,
     settings: Settings,
     outbox: Outbox,
+    signals: Signals,
 ) -> io::Result<Sender<Event>> {
     let (events, queue) = mpsc::channel();
-    let background = rayon::ThreadPoolBuilder::new()
-        .num_threads((rayon::current_num_threads() - 1).max(1))
-        .stack_size(crate::STACK_SIZE)
-        .build();
     let session = Session {
         documents: Arc::default(),
         opened: BTreeMap::new(),
@@ -119,7 +129,8 @@ pub(super) fn start(
         outbox,
         events: events.clone(),
         runtime: Handle::current(),
-        background: Arc::new(background.map_err(io::Error::other)?),
+        signals,
+        background: Arc::new(worker::background_pool()?),
     };
     thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(move || session.run(&queue))?;
     Ok(events)
@@ -187,6 +198,15 @@ impl Session {
                 self.is_client_watching = false;
                 self.pending.reload = true;
             }
+            Event::SampleOpened(path) => {
+                self.pending.reload |= self.projects.home_of(&path).is_none();
+                self.projects.samples.insert(path);
+            }
+            Event::SampleClosed(path) => {
+                self.projects.samples.remove(&path);
+                self.projects.drop_unused(&self.documents);
+                self.after_rearranging();
+            }
             Event::Asked(question) => self.answer(question),
             Event::Checked(_, ticket, _) if ticket.is_expired() => {}
             Event::Checked(anchor, _, outcome) => self.checked(&anchor, outcome),
@@ -203,6 +223,9 @@ impl Session {
         if with_disk && self.pending.disk_due.take().is_some() {
             for path in mem::take(&mut self.pending.on_disk) {
                 let real = links::real(&path);
+                if samples::has_exchange_name(&path) || path.is_dir() {
+                    self.signals.samples.send_replace(());
+                }
                 self.pending.reload =
                     self.pending.reload || self.projects.is_rearranged_by(&path, &real);
                 changed.extend((!self.documents.contains_key(&real)).then_some(real));
@@ -226,6 +249,11 @@ impl Session {
             self.after_rearranging();
             self.report_status();
         }
+        for project in self.projects.loaded.values_mut() {
+            if mem::take(&mut project.schedule.has_news) {
+                self.signals.schemas.send_replace(());
+            }
+        }
     }
 
     fn after_rearranging(&mut self) {
@@ -247,6 +275,7 @@ impl Session {
             db: project.db.clone(),
             config: project.config.clone(),
             features: self.features.clone(),
+            root: project.anchor.root.clone(),
             is_guest: project.anchor.guest.is_some(),
             documents: self.documents.clone(),
             names: project.names.clone(),

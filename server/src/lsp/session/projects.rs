@@ -21,6 +21,8 @@ pub(super) struct Projects {
     pub(super) folders: Vec<PathBuf>,
     pub(super) spelling: Arc<Spelling>,
     pub(super) settings: Settings,
+    /// The exchange files that are open, as the client spells them.
+    pub(super) samples: BTreeSet<PathBuf>,
     pub(super) loaded: BTreeMap<Anchor, Hosted>,
 }
 
@@ -50,12 +52,31 @@ impl Projects {
         self.owner(path).is_some_and(|it| it.anchor.guest.as_ref().is_none_or(|it| it == path))
     }
 
+    /// The innermost project around an exchange file.
+    pub(super) fn home_of(&self, sample: &Path) -> Option<&Hosted> {
+        let real = links::real(sample);
+        let holders = self.loaded.values().filter(|Hosted { anchor, .. }| {
+            anchor.guest.is_none()
+                && (sample.starts_with(&anchor.root) || real.starts_with(links::real(&anchor.root)))
+        });
+        holders.max_by_key(|project| project.anchor.root.as_os_str().len())
+    }
+
+    /// An exchange file that stands alone may have the schema of any open project.
+    pub(super) fn around(&self, sample: &Path) -> Vec<&Hosted> {
+        let home = self.home_of(sample);
+        let stands_alone = home.is_none_or(|it| it.is_for_sample);
+        let others = self.loaded.values().filter(|it| stands_alone && !it.folders.is_empty());
+        others.chain(home).collect()
+    }
+
     /// Brings everything in line with the disk. Only what has changed is read again.
     pub(super) fn reload(&mut self, documents: &Documents) {
         let mut old = std::mem::take(&mut self.loaded);
         let mut load = |this: &mut Projects, anchor: Anchor, folders: Vec<PathBuf>| {
             let project = old.remove(&anchor).or_else(|| this.loaded.remove(&anchor));
             let mut project = project.unwrap_or_else(|| Hosted::new(anchor.clone()));
+            project.is_for_sample = this.samples.contains(&anchor.root);
             project.refresh(folders, &this.folders, &this.settings, documents);
             let inner = project.nested().iter().filter(|inner| project.is_in_folders(inner));
             let inner: Vec<PathBuf> = inner.cloned().collect();
@@ -91,11 +112,19 @@ impl Projects {
                 }
             }
         }
+        for sample in self.samples.clone() {
+            if self.home_of(&sample).is_none() {
+                let placed = links::in_its_project(&sample);
+                let root = Some(root_of(&placed)).filter(|root| *root != placed).unwrap_or(sample);
+                load(self, Anchor { root, guest: None }, Vec::new());
+            }
+        }
         self.drop_unused(documents);
     }
 
     pub(super) fn drop_unused(&mut self, documents: &Documents) {
         let owners = documents.keys().filter_map(|path| self.owner(path));
+        let owners = owners.chain(self.samples.iter().filter_map(|path| self.home_of(path)));
         let used: BTreeSet<Anchor> = owners.map(|project| project.anchor.clone()).collect();
         self.loaded.retain(|anchor, project| !project.folders.is_empty() || used.contains(anchor));
     }

@@ -22,6 +22,7 @@ const FOLDER_POLL: Duration = Duration::from_secs(1);
 pub(super) fn register(outbox: &Outbox, events: Sender<Event>) {
     let watchers = json!([
         {"globPattern": "**/*.{exp,EXP,Exp,express,EXPRESS,xml,XML,yaml,YAML,yml,YML}"},
+        {"globPattern": "**/*.{stp,STP,step,STEP,p21,P21,ifc,IFC}"},
         {"globPattern": "**/{express-lsp.toml,.gitignore}"},
         // For a folder that comes or goes, some clients name only the folder.
         {"globPattern": "**/*", "kind": WatchKind::Create | WatchKind::Delete},

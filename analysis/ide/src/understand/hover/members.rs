@@ -31,13 +31,25 @@ pub(super) fn of<'db>(
     }
 }
 
-fn attributes<'db>(db: &'db Database, entity: Item<'db>) -> Vec<Block> {
+/// Those that a record of an exchange file lists, in its order.
+pub(crate) fn written_members<'db>(db: &'db Database, entity: Item<'db>) -> Vec<Member<'db>> {
+    written_and_computed(db, entity).0
+}
+
+fn written_and_computed<'db>(
+    db: &'db Database,
+    entity: Item<'db>,
+) -> (Vec<Member<'db>>, Vec<Member<'db>>) {
     let is_written = |member: &Member<'db>| {
         member.original.signature(db).is_some_and(|it| it.kind == AttributeKind::Explicit)
     };
     // A RENAMED attribute is a member twice, and has the place of the first.
     let members = entity.members(db).iter().copied().filter(|it| it.declared == it.original);
-    let (written, computed): (Vec<Member<'db>>, Vec<Member<'db>>) = members.partition(is_written);
+    members.partition(is_written)
+}
+
+fn attributes<'db>(db: &'db Database, entity: Item<'db>) -> Vec<Block> {
+    let (written, computed) = written_and_computed(db, entity);
     let mut blocks: Vec<Block> = Vec::new();
     for (title, members) in [
         ("Attributes in exchange-file order", written),

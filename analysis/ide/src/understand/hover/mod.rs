@@ -8,6 +8,7 @@ mod origin;
 use express_analysis::{Database, File, FileKind, Name, Schema, Symbol, Ty};
 use express_syntax::{TextRange, TextSize};
 
+pub(crate) use self::members::written_members;
 use super::callable::attribute_type;
 use super::page::{Block, Page, code, text};
 use super::{notation, prose};

@@ -2,136 +2,26 @@
 //! all that keeps messages in order.
 
 use std::path::Path;
-use std::sync::mpsc::Sender;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use express_analysis::File;
-use express_syntax::TextSize;
-use lsp_types::request::WorkspaceConfiguration;
 use lsp_types::*;
-use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::{Client, LanguageServer};
+use tower_lsp::LanguageServer;
+use tower_lsp::jsonrpc::Result;
 
-use super::features::Features;
-use super::handlers::hierarchy::{self, Node};
-use super::handlers::navigate::{self, Goal};
-use super::handlers::{
-    change, commands, completion, diagnostics, formatting, structure, tokens, understand,
+use super::{Backend, Connection, Jumped};
+use crate::lsp::features::Features;
+use crate::lsp::handlers::hierarchy::{self, Node};
+use crate::lsp::handlers::navigate::{self, Goal};
+use crate::lsp::handlers::{
+    change, commands, completion, diagnostics, structure, tokens, understand,
 };
-use super::outbox::Outbox;
-use super::requests::{self, OnEdit};
-use super::session::{self, Event};
-use super::settings::{SECTION, Settings};
-use super::snapshot::Snapshot;
-use super::{capabilities, uri, worker};
-
-type Jumped = Result<Option<GotoDefinitionResponse>>;
-
-pub(super) struct Backend {
-    client: Client,
-    connection: OnceLock<Connection>,
-    sent_tokens: tokens::Sent,
-}
-
-/// What `initialize` sets up.
-struct Connection {
-    session: Sender<Event>,
-    features: Arc<Features>,
-    outbox: Outbox,
-    has_settings: bool,
-}
-
-impl Backend {
-    pub(super) fn new(client: Client) -> Backend {
-        Backend { client, connection: OnceLock::new(), sent_tokens: tokens::Sent::default() }
-    }
-
-    fn session(&self) -> Result<&Sender<Event>> {
-        self.connection.get().map(|it| &it.session).ok_or_else(Error::invalid_request)
-    }
-
-    fn tell(&self, event: Event) {
-        if let Ok(session) = self.session() {
-            let _ = session.send(event);
-        }
-    }
-
-    async fn ask<R: Send + 'static>(
-        &self,
-        document: &TextDocumentIdentifier,
-        work: impl Fn(&Snapshot, File) -> R + Send + Sync + 'static,
-    ) -> Result<Option<R>> {
-        let work = move |snapshot: &Snapshot, file: File| Ok(work(snapshot, file));
-        requests::on_document(self.session()?, &document.uri, OnEdit::Fail, work).await
-    }
-
-    async fn ask_at<R: Send + 'static>(
-        &self,
-        place: TextDocumentPositionParams,
-        work: impl Fn(&Snapshot, File, TextSize) -> Option<R> + Send + Sync + 'static,
-    ) -> Result<Option<R>> {
-        let work = move |it: &Snapshot, file| work(it, file, it.offset(file, place.position));
-        Ok(self.ask(&place.text_document, work).await?.flatten())
-    }
-
-    /// For what is asked between two keys: it is answered for the text that it was asked of.
-    async fn ask_typing<R: Send + 'static>(
-        &self,
-        place: TextDocumentPositionParams,
-        work: impl Fn(&Snapshot, File, TextSize) -> Option<R> + Send + Sync + 'static,
-    ) -> Result<Option<R>> {
-        let work = move |it: &Snapshot, file| Ok(work(it, file, it.offset(file, place.position)));
-        let uri = &place.text_document.uri;
-        Ok(requests::on_document(self.session()?, uri, OnEdit::Finish, work).await?.flatten())
-    }
-
-    /// A refusal is a message and not an error, which would interrupt every save.
-    async fn format(
-        &self,
-        document: &TextDocumentIdentifier,
-        range: Option<Range>,
-    ) -> Result<Option<Vec<TextEdit>>> {
-        match self.ask(document, move |it, file| formatting::edits(it, file, range)).await? {
-            Some(Err(reason)) => {
-                self.client.show_message(MessageType::WARNING, reason).await;
-                Ok(None)
-            }
-            answer => Ok(answer.and_then(|edits| edits.ok()).flatten()),
-        }
-    }
-
-    async fn jump(&self, params: GotoDefinitionParams, goal: Goal) -> Jumped {
-        let work = move |it: &Snapshot, file, offset| navigate::jump(it, file, offset, goal);
-        self.ask_at(params.text_document_position_params, work).await
-    }
-
-    async fn expand<R: Send + 'static>(
-        &self,
-        node: Node,
-        work: fn(&Node, &Snapshot, File) -> Option<R>,
-    ) -> Result<Option<R>> {
-        let origin = node.origin();
-        let work = move |it: &Snapshot, file| Ok(work(&node, it, file));
-        Ok(requests::on_document(self.session()?, &origin, OnEdit::Retry, work).await?.flatten())
-    }
-
-    fn fetch_settings(&self) {
-        let Some(connection) = self.connection.get().filter(|it| it.features.gives_configuration)
-        else {
-            return;
-        };
-        let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) }];
-        let session = connection.session.clone();
-        let received = move |values: Option<Vec<serde_json::Value>>| {
-            if let Some(section) = values.unwrap_or_default().first() {
-                let _ = session.send(Event::Settings(Settings::read(section).unwrap_or_default()));
-            }
-        };
-        connection
-            .outbox
-            .request::<WorkspaceConfiguration>(ConfigurationParams { items }, received);
-    }
-}
+use crate::lsp::outbox::Outbox;
+use crate::lsp::requests::{self, OnEdit};
+use crate::lsp::samples::Samples;
+use crate::lsp::session::{self, Event, Signals};
+use crate::lsp::settings::Settings;
+use crate::lsp::snapshot::Snapshot;
+use crate::lsp::{capabilities, uri, worker};
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
@@ -145,11 +35,16 @@ impl LanguageServer for Backend {
         let folders = params.workspace_folders.filter(|folders| !folders.is_empty()).or(root);
         let folders = uri::to_folders(&folders.unwrap_or_default());
         let (outbox, has_settings) = (Outbox::new(self.client.clone()), settings.is_some());
+        let (settings, signals) = (settings.unwrap_or_default(), Signals::default());
+        let no_threads = |error| worker::refusal(format!("cannot start threads: {error}"));
         let session =
-            session::start(features.clone(), folders, settings.unwrap_or_default(), outbox.clone())
-                .map_err(|error| worker::refusal(format!("cannot start threads: {error}")))?;
+            session::start(features.clone(), folders, settings, outbox.clone(), signals.clone())
+                .map_err(no_threads)?;
+        let samples = Samples::new(session.clone(), outbox.clone(), features.clone(), signals)
+            .map_err(no_threads)?;
         let capabilities = capabilities::of_server(&features);
-        let _ = self.connection.set(Connection { session, features, outbox, has_settings });
+        let _ =
+            self.connection.set(Connection { session, features, outbox, samples, has_settings });
         let (name, version) = (env!("CARGO_PKG_NAME").into(), env!("CARGO_PKG_VERSION").into());
         let server_info = Some(ServerInfo { name, version: Some(version) });
         Ok(InitializeResult { capabilities, server_info })
@@ -172,11 +67,18 @@ impl LanguageServer for Backend {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.tell(Event::Opened(params.text_document));
+        match self.samples() {
+            Ok(samples) if Samples::takes(&params.text_document) => {
+                samples.open(params.text_document)
+            }
+            _ => self.tell(Event::Opened(params.text_document)),
+        }
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.tell(Event::Edited(params));
+        if let Some(params) = self.samples().ok().and_then(|samples| samples.edit(params)) {
+            self.tell(Event::Edited(params));
+        }
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
@@ -184,6 +86,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.samples().iter().for_each(|samples| samples.close(&params.text_document.uri));
         self.sent_tokens.forget(&params.text_document.uri);
         self.tell(Event::Closed(uri::to_path(&params.text_document.uri)));
     }
@@ -209,11 +112,15 @@ impl LanguageServer for Backend {
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
         let (uri, previous) = (params.text_document.uri, params.previous_result_id);
+        if let Some(items) = self.samples()?.pull(&uri) {
+            return Ok(diagnostics::report(items.await, previous.as_deref()).into());
+        }
         if self.connection.get().is_some_and(|it| it.features.pulls_diagnostics) {
             self.tell(Event::Pulled(uri::to_path(&uri)));
         }
-        let work =
-            move |it: &Snapshot, file| Ok(diagnostics::report(it, file, previous.as_deref()));
+        let work = move |it: &Snapshot, file| {
+            Ok(diagnostics::report(diagnostics::of_file(it, file), previous.as_deref()))
+        };
         let report = requests::on_document(self.session()?, &uri, OnEdit::Retry, work).await?;
         Ok(report.unwrap_or_else(|| DocumentDiagnosticReport::Full(Default::default())).into())
     }
@@ -237,6 +144,9 @@ impl LanguageServer for Backend {
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
         let with_declaration = params.context.include_declaration;
+        if let Some(sample) = self.sample(&text_document) {
+            return self.samples()?.references(sample, position, with_declaration).await;
+        }
         let work = move |all: &[Snapshot], path: &Path| {
             Ok(navigate::references(all, path, position, with_declaration))
         };
@@ -247,11 +157,16 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.ask_at(params.text_document_position_params, navigate::highlights).await
+        let place = params.text_document_position_params;
+        match self.sample(&place.text_document) {
+            Some(sample) => self.samples()?.highlights(sample, place.position).await,
+            None => self.ask_at(place, navigate::highlights).await,
+        }
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.ask(&params.text_document, navigate::lenses).await
+        let results = self.samples()?.rule_results();
+        self.ask(&params.text_document, move |it, file| navigate::lenses(it, file, &results)).await
     }
 
     async fn prepare_call_hierarchy(
@@ -313,7 +228,11 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.ask_at(params.text_document_position_params, understand::hover).await
+        let place = params.text_document_position_params;
+        match self.sample(&place.text_document) {
+            Some(sample) => self.samples()?.hover(sample, place.position).await,
+            None => self.ask_at(place, understand::hover).await,
+        }
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
@@ -321,6 +240,9 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        if let Some(sample) = self.sample(&params.text_document) {
+            return self.samples()?.inlay_hints(sample, params.range).await;
+        }
         self.ask(&params.text_document, move |it, file| {
             understand::inlay_hints(it, file, params.range)
         })
