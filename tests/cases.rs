@@ -20,18 +20,31 @@ fn has_its_verdict(case: &Path) -> bool {
         all.filter(|it| it["severity"] == severity).map(|it| it["line"].as_u64().unwrap()).collect()
     };
     let (errors, one_of, warnings) = (marked("error"), marked("error?"), marked("warning"));
+    let faults = &found("warning") | &found("error");
+    let any = &faults | &(&found("info") | &found("hint"));
     errors.is_subset(&found("error"))
-        && warnings.is_subset(&(&found("warning") | &found("error")))
+        && warnings.is_subset(&faults)
+        && marked("note").is_subset(&any)
+        && marked("clean").is_disjoint(&faults)
         && (one_of.is_empty() || !one_of.is_disjoint(&found("error")))
         && found("error").is_subset(&(&(&errors | &one_of) | &warnings))
 }
 
-#[test]
-fn every_case_gets_its_verdict() {
+fn check_folder(name: &str, least: usize) {
     let Some(shared) = shared() else { return };
-    let folder = fs::read_dir(shared.join("cases/express")).unwrap();
+    let folder = fs::read_dir(shared.join("cases").join(name)).unwrap();
     let mut cases: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
-    assert!(cases.len() >= 137, "only {} cases", cases.len());
+    assert!(cases.len() >= least, "only {} cases", cases.len());
     cases.retain(|case| !has_its_verdict(case));
     assert!(cases.is_empty(), "{cases:#?}");
+}
+
+#[test]
+fn every_case_gets_its_verdict() {
+    check_folder("express", 137);
+}
+
+#[test]
+fn what_is_legal_and_still_wrong_gets_its_verdict() {
+    check_folder("meaning", 7);
 }

@@ -11,7 +11,7 @@ use express_syntax::TextRange;
 use express_syntax::express::Node;
 use express_syntax::express::ast::{self, AstNode};
 
-use crate::diagnostics::{Code, Finding};
+use crate::diagnostics::{Code, Finding, Severity};
 
 /// A top-level declaration without syntax errors. Ranges count from its start.
 pub(crate) struct Context<'a, 'db> {
@@ -48,6 +48,13 @@ impl<'a, 'db> Context<'a, 'db> {
     /// Reports a finding of which any other inside `range` would be a consequence.
     pub(crate) fn report_alone(&mut self, range: TextRange, finding: Finding<'db>) {
         self.sole_findings.push((range, finding));
+    }
+
+    /// Whether a warning or an error so far overlaps `range`.
+    pub(crate) fn has_fault_in(&self, range: TextRange) -> bool {
+        let all = self.findings.iter().chain(self.sole_findings.iter().map(|it| &it.1));
+        all.filter(|it| it.range.intersect(range).is_some())
+            .any(|it| matches!(it.code.severity(), Severity::Error | Severity::Warning))
     }
 
     pub(crate) fn into_findings(self) -> Vec<Finding<'db>> {

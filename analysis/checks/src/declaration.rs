@@ -6,7 +6,7 @@ use express_hir::{Db, Item};
 use crate::context::Context;
 use crate::diagnostics::Finding;
 use crate::schemas::unused_import::foreign_items;
-use crate::{bodies, declarations, names};
+use crate::{bodies, declarations, names, rules, values};
 
 #[derive(PartialEq, salsa::SalsaValue)]
 pub struct CheckedDeclaration<'db> {
@@ -27,6 +27,8 @@ pub fn checked<'db>(db: &'db dyn Db, item: Item<'db>) -> CheckedDeclaration<'db>
             names::run_checks(&mut context);
             declarations::run_checks(&mut context);
             bodies::run_checks(&mut context);
+            values::run_checks(&mut context);
+            rules::run_checks(&mut context);
         }
         let (mut accesses, mut resolved_accesses) = (0, 0);
         for (id, expr) in meaning.body.exprs() {

@@ -59,8 +59,8 @@ fn an_edit_in_a_body_rechecks_one_declaration() {
         assert_eq!(count(&own, "_table"), 0, "{own:?}");
         assert_eq!(other, [""; 0], "{new}");
     }
-    // The link reads the labels of this entity again, and finds them as they were.
-    assert_eq!(reruns("flow > 0.0", "flow > 1.0")[1], ["label_names"]);
+    // The subtype reads the topics of these rules again, and the link their labels. Both are as before.
+    assert_eq!(reruns("flow > 0.0", "flow > 1.0")[1], ["rule_topics", "label_names"]);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 
 mod bodies;
 mod context;
+mod conventions;
 mod data;
 mod declaration;
 mod declarations;
@@ -13,9 +14,12 @@ mod files;
 mod fixture;
 #[cfg(test)]
 mod incremental_tests;
+mod logic;
 mod mappings;
 mod names;
+mod rules;
 mod schemas;
+mod values;
 
 use express_hir::{Db, File, FileKind};
 use express_syntax::TextRange;
@@ -28,7 +32,16 @@ pub use self::mappings::{PathEnds, UncheckedEnd, path_ends};
 
 /// By topic.
 fn codes() -> impl Iterator<Item = Code> {
-    let groups = [files::CODES, schemas::CODES, names::CODES, declarations::CODES, bodies::CODES];
+    let groups = [
+        files::CODES,
+        schemas::CODES,
+        names::CODES,
+        declarations::CODES,
+        bodies::CODES,
+        values::CODES,
+        rules::CODES,
+        conventions::CODES,
+    ];
     groups
         .into_iter()
         .flatten()

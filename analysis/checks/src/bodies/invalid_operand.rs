@@ -2,6 +2,7 @@
 
 use express_hir::body::{BinaryOperator, Expr, ExprId};
 use express_hir::infer::{OperandFault, TypeFault};
+use express_hir::{AggregateKind, Ty};
 
 use super::position::range_of;
 use super::type_mismatch::AGGREGATE_KIND;
@@ -28,6 +29,24 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             _ => {}
         }
     }
+    for (id, expr) in cx.body.exprs() {
+        let is_list = |operand| matches!(cx.ty(operand).resolved(cx.db), Ty::Aggregate(it) if it.kind == AggregateKind::List);
+        if let Expr::Binary(
+            left,
+            BinaryOperator::LessOrEqual | BinaryOperator::GreaterOrEqual,
+            right,
+        ) = *expr
+            && (is_list(left) || is_list(right))
+            && !cx.has_fault_in(cx.map.bare_expr(id))
+        {
+            let (range, text) = cx.operator(id);
+            cx.fault(
+                INVALID_OPERAND,
+                range,
+                format!("`{text}` asks for a subset, so it takes a BAG or a SET, not a LIST"),
+            );
+        }
+    }
 }
 
 fn operands<'db>(cx: &mut Context<'_, 'db>, expr: ExprId, fault: &OperandFault<'db>) {
@@ -38,10 +57,15 @@ fn operands<'db>(cx: &mut Context<'_, 'db>, expr: ExprId, fault: &OperandFault<'
         (OperandFault::Disjoint(..), _) => return,
         (OperandFault::AggregateKind(kind), _) => {
             let allowed = if operator == Add { "a BAG, a SET or a LIST" } else { "a BAG or a SET" };
-            return cx.fault(AGGREGATE_KIND, range, format!("`{text}` takes {allowed}, not {kind}"));
+            return cx.fault(
+                AGGREGATE_KIND,
+                range,
+                format!("`{text}` takes {allowed}, not {kind}"),
+            );
         }
         (_, In) => {
-            let message = format!("IN needs an aggregate on its right, not {}", cx.show(cx.ty(right)));
+            let message =
+                format!("IN needs an aggregate on its right, not {}", cx.show(cx.ty(right)));
             return cx.fault(INVALID_OPERAND, cx.map.bare_expr(expr), message);
         }
         (OperandFault::Unconnected, _) => "no SUBTYPE OF connects them",
@@ -53,7 +77,11 @@ fn operands<'db>(cx: &mut Context<'_, 'db>, expr: ExprId, fault: &OperandFault<'
         _ => "it takes numbers",
     };
     let [left, right] = cx.show_apart([cx.ty(left), cx.ty(right)]);
-    cx.fault(INVALID_OPERAND, range, format!("`{text}` does not apply to {left} and {right}: {reason}"));
+    cx.fault(
+        INVALID_OPERAND,
+        range,
+        format!("`{text}` does not apply to {left} and {right}: {reason}"),
+    );
 }
 
 #[cfg(test)]
@@ -78,6 +106,7 @@ mod tests {
                SIZEOF(l * l) = 0; --! aggregate-kind
                SIZEOF(s * w) = 0; --! never-true
                s < s; --! invalid-operand
+               l <= l; --! invalid-operand
                t IN s; --! type-mismatch
                s[1] :=: w[1]; --! type-mismatch
                f = 'matt'; --! type-mismatch

@@ -36,7 +36,7 @@ mod tests {
     #[test]
     fn the_fix_interfaces_the_type() {
         fixed(
-            "SCHEMA a; TYPE state = ENUMERATION OF (shut); END_TYPE; ENTITY gate; s : state; END_ENTITY;
+            "SCHEMA a; TYPE state = ENUMERATION OF (shut, open); END_TYPE; ENTITY gate; s : state; END_ENTITY;
              END_SCHEMA; SCHEMA b; USE FROM a (gate$);
              ENTITY dam; g : gate; WHERE g.s <> shut; END_ENTITY; END_SCHEMA;",
             "",

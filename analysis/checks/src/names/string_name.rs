@@ -204,7 +204,7 @@ mod tests {
     fn a_schema_that_does_not_exist_is_reported_once() {
         let rules = "ENTITY e; p : part; WHERE
             '$.PUMP' IN TYPEOF(p);
-            '$.VALVE' IN TYPEOF(p); SIZEOF(USEDIN(p, '$.PERSON.OWNS')) > 0; END_ENTITY;";
+            '$.SPARE' IN TYPEOF(p); SIZEOF(USEDIN(p, '$.PERSON.OWNS')) > 0; END_ENTITY;";
         assert_eq!(
             fixture::report(&fixture::database(&in_plant(&rules.replace('$', "OLD")))),
             "string-unknown-schema `OLD`: there is no schema `OLD`; did you mean `S`? \

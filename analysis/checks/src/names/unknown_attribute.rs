@@ -123,6 +123,6 @@ mod tests {
 
     #[test]
     fn a_spelling_is_mended() {
-        fixed_in_plant("ENTITY e; p : part; WHERE p.$ > 0; END_ENTITY;", "flwo", "flow");
+        fixed_in_plant("ENTITY e; p : pump; WHERE p.$ > 0; END_ENTITY;", "flwo", "flow");
     }
 }

@@ -30,12 +30,13 @@ crate::diagnostics::list_checks! {
 pub(crate) fn findings_in<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<Finding<'db>> {
     let mut context = SchemaContext { db, schema, findings: Vec::new() };
     run_checks(&mut context);
+    crate::conventions::run_checks(&mut context);
     context.findings
 }
 
 impl<'db> SchemaContext<'db> {
     /// The clauses without a syntax error, each with the name of its schema and that schema.
-    fn sound_clauses(
+    pub(crate) fn sound_clauses(
         &self,
     ) -> impl Iterator<Item = (ast::Interface<'db>, Token<'db>, Option<Schema<'db>>)> + use<'db>
     {

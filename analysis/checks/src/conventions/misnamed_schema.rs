@@ -1,0 +1,56 @@
+//! An ARM or a MIM that is not named after the folder of its module.
+
+use std::path::Path;
+
+use express_syntax::express::Kind;
+
+use crate::diagnostics::{Finding, declare_codes};
+use crate::schemas::SchemaContext;
+
+declare_codes! {
+    MISNAMED_SCHEMA = "misnamed-schema", Warning,
+    "The schema of a module is not named after its folder.",
+    "`modules/NAME/arm.exp` declares `NAME_arm`, and `mim.exp` declares `NAME_mim`. ISO's tools find \
+     a schema by that rule. A file that is not in a folder of `modules` may be named freely.",
+    "-- file: modules/pump/arm.exp\nSCHEMA Valve_arm;\nEND_SCHEMA;";
+}
+
+pub(super) fn check(cx: &mut SchemaContext<'_>) {
+    let (db, schema) = (cx.db, cx.schema);
+    let file = schema.file(db);
+    if let Some((folder, side)) = module_and_side(file.path(db))
+        && let expected = format!("{folder}_{side}")
+        && !expected.eq_ignore_ascii_case(schema.name(db).as_str())
+        && file.schemas(db).len() == 1
+        // A MIM without interfaces is the long form of an application protocol.
+        && (side == "arm" || schema.module_name(db).is_some() || !schema.interfaces(db).is_empty())
+        && let Some(name) = schema.node(db).token(Kind::Name)
+    {
+        let message = format!("the schema in `{folder}/{side}.exp` should be called `{expected}`");
+        cx.findings.push(Finding::new(MISNAMED_SCHEMA, name.range(), message));
+    }
+}
+
+fn module_and_side(path: &Path) -> Option<(&str, &str)> {
+    let side = path.file_stem()?.to_str().filter(|it| matches!(*it, "arm" | "mim"))?;
+    let folder =
+        path.parent().filter(|it| it.parent().is_some_and(|it| it.ends_with("modules")))?;
+    Some((folder.file_name()?.to_str()?, side))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::check;
+
+    #[test]
+    fn only_a_folder_of_modules_gives_names() {
+        check(
+            "-- file: modules/pump/arm.exp
+SCHEMA Pump_arm; END_SCHEMA;
+-- file: modules/pump/mim.exp
+SCHEMA Pumps_mim; END_SCHEMA; --! misnamed-schema
+-- file: drafts/new/arm.exp
+SCHEMA Valve_arm; END_SCHEMA;",
+        );
+    }
+}

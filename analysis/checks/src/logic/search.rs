@@ -1,0 +1,248 @@
+//! Looks for values that turn some signals on: by cases, with the numbers and types kept consistent.
+
+use express_hir::types::{MAX_CHAIN, Overlap};
+use express_hir::{Db, Item, Schema, Ty};
+
+use super::circuit::{Circuit, Gate, Signal, UNIT};
+use super::grounds::Ground;
+
+/// For all the searches about one condition, until there is a conclusion to explain.
+const MAX_STEPS: usize = 50_000;
+
+/// Kept between searches to spare allocations.
+#[derive(Default)]
+pub(super) struct Scratch {
+    is_on: Vec<bool>,
+    /// The signals that some solution has had on.
+    was_on: Vec<bool>,
+    /// The signals that are on, in the order of their choosing.
+    trail: Vec<Signal>,
+    /// A value for each quantity.
+    values: Vec<i128>,
+    /// Two quantities, and how far the first may exceed the second.
+    limits: Vec<(usize, usize, i128)>,
+}
+
+pub(super) struct Solver<'s, 'db> {
+    db: &'db dyn Db,
+    viewer: Schema<'db>,
+    circuit: &'s Circuit<'db>,
+    scratch: &'s mut Scratch,
+    steps_left: usize,
+    /// The relations between types that the last search ran into.
+    pub(super) obstacles: Vec<Ground<'db>>,
+}
+
+impl<'s, 'db> Solver<'s, 'db> {
+    pub(super) fn new(
+        db: &'db dyn Db,
+        viewer: Schema<'db>,
+        circuit: &'s Circuit<'db>,
+        quantity_count: usize,
+        scratch: &'s mut Scratch,
+    ) -> Solver<'s, 'db> {
+        for flags in [&mut scratch.is_on, &mut scratch.was_on] {
+            flags.clear();
+            flags.resize(circuit.signal_count(), false);
+        }
+        scratch.trail.clear();
+        scratch.values.clear();
+        scratch.values.resize(quantity_count, 0);
+        Solver { db, viewer, circuit, scratch, steps_left: MAX_STEPS, obstacles: Vec::new() }
+    }
+
+    /// For the searches that find the grounds of a conclusion.
+    pub(super) fn renew_steps(&mut self) {
+        self.steps_left = MAX_STEPS;
+    }
+
+    pub(super) fn has_seen(&self, signal: Signal) -> bool {
+        self.scratch.was_on[signal.index()]
+    }
+
+    /// False only if it is proved that they cannot all be on.
+    pub(super) fn allows(&mut self, signals: impl Iterator<Item = Signal>) -> bool {
+        self.undo(0);
+        self.obstacles.clear();
+        for signal in std::iter::once(Signal::ON).chain(signals) {
+            if self.is_on(!signal) {
+                return false;
+            }
+            self.turn_on(signal);
+        }
+        self.search(0).unwrap_or(true)
+    }
+
+    fn is_on(&self, signal: Signal) -> bool {
+        self.scratch.is_on[signal.index()]
+    }
+
+    fn turn_on(&mut self, signal: Signal) {
+        if !std::mem::replace(&mut self.scratch.is_on[signal.index()], true) {
+            self.scratch.trail.push(signal);
+        }
+    }
+
+    fn undo(&mut self, length: usize) {
+        let Scratch { is_on, trail, .. } = self.scratch;
+        trail.drain(length..).for_each(|signal| is_on[signal.index()] = false);
+    }
+
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        let left = self.steps_left.checked_sub(steps);
+        self.steps_left = left.unwrap_or(0);
+        left.map(drop)
+    }
+
+    /// The trail is consistent up to `checked`. `None` when the steps run out.
+    fn search(&mut self, checked: usize) -> Option<bool> {
+        let choice = loop {
+            let length = self.scratch.trail.len();
+            self.spend(length)?;
+            let Ok(choice) = self.propagate() else { return Some(false) };
+            if self.scratch.trail.len() == length {
+                break choice;
+            }
+        };
+        if !self.types_agree(checked)? || !self.numbers_agree(checked)? {
+            return Some(false);
+        }
+        let Some(choice) = choice else {
+            let Scratch { was_on, trail, .. } = self.scratch;
+            trail.iter().for_each(|signal| was_on[signal.index()] = true);
+            return Some(true);
+        };
+        let length = self.scratch.trail.len();
+        for signal in [choice, !choice] {
+            self.turn_on(signal);
+            if self.search(length)? {
+                return Some(true);
+            }
+            self.undo(length);
+        }
+        Some(false)
+    }
+
+    /// Turns on the inputs that a gate cannot do without. Gives one that is still a matter of
+    /// choice, or the gate that cannot have its inputs.
+    fn propagate(&mut self) -> Result<Option<Signal>, Signal> {
+        let (mut choice, mut next) = (None, 0);
+        while let Some(&signal) = self.scratch.trail.get(next) {
+            next += 1;
+            let Gate::AtLeast { needed, start, end } = *self.circuit.gate(signal) else { continue };
+            let is_negated = signal.is_negated();
+            let inputs = self.circuit.inputs(start, end).iter();
+            let inputs = inputs.map(|&input| if is_negated { !input } else { input });
+            let needed = if is_negated { end - start + 1 - needed } else { needed };
+            let (mut on, mut open, mut first_open) = (0, 0, None);
+            for input in inputs.clone() {
+                if self.is_on(input) {
+                    on += 1;
+                } else if !self.is_on(!input) {
+                    open += 1;
+                    first_open = first_open.or(Some(input));
+                }
+            }
+            if on + open < needed {
+                return Err(signal);
+            } else if on < needed && on + open == needed {
+                for input in inputs {
+                    if !self.is_on(!input) {
+                        self.turn_on(input);
+                    }
+                }
+            } else if on < needed {
+                choice = choice.or(first_open);
+            }
+        }
+        Ok(choice)
+    }
+
+    fn types_agree(&mut self, checked: usize) -> Option<bool> {
+        for index in checked..self.scratch.trail.len() {
+            let new = self.scratch.trail[index];
+            let Gate::Is(subject, a) = *self.circuit.gate(new) else { continue };
+            self.spend(index / 4)?;
+            for &old in &self.scratch.trail[..index] {
+                let Gate::Is(other, b) = *self.circuit.gate(old) else { continue };
+                let obstacle = match (new.is_negated(), old.is_negated()) {
+                    _ if other != subject => None,
+                    (false, false) => self.separation(b, a),
+                    (false, true) => self.is_kind_of(a, b).then_some(Ground::Subtype(a, b)),
+                    (true, false) => self.is_kind_of(b, a).then_some(Ground::Subtype(b, a)),
+                    (true, true) => None,
+                };
+                if let Some(obstacle) = obstacle {
+                    if !self.obstacles.contains(&obstacle) {
+                        self.obstacles.push(obstacle);
+                    }
+                    return Some(false);
+                }
+            }
+        }
+        Some(true)
+    }
+
+    fn is_kind_of(&self, special: Item<'db>, general: Item<'db>) -> bool {
+        let db = self.db;
+        if special.is_entity(db) {
+            return special.is_a(db, general);
+        }
+        let chain = std::iter::successors(Some(special), |it| it.defined_by(db));
+        self.is_plain_type(special) && chain.take(MAX_CHAIN).any(|it| it == general)
+    }
+
+    /// A value has the names of many selects, and of many extensions of its enumeration.
+    fn is_plain_type(&self, item: Item<'db>) -> bool {
+        let ty = Ty::Defined(item);
+        matches!(ty.resolved(self.db), Ty::Simple(_) | Ty::Sized(..))
+    }
+
+    fn separation(&self, a: Item<'db>, b: Item<'db>) -> Option<Ground<'db>> {
+        let db = self.db;
+        if a.is_entity(db) && b.is_entity(db) {
+            return match a.overlap(db, self.viewer, b) {
+                Overlap::Exclusive => Some(Ground::OneOf(a, b)),
+                Overlap::Unrelated => Some(Ground::Unrelated(a, b)),
+                Overlap::Complex | Overlap::Declared => None,
+            };
+        }
+        let is_apart = [a, b].iter().all(|&it| it.is_entity(db) || self.is_plain_type(it))
+            && !self.is_kind_of(a, b)
+            && !self.is_kind_of(b, a);
+        is_apart.then_some(Ground::Unrelated(a, b))
+    }
+
+    /// Bellman and Ford: the values settle unless the limits form a cycle with a negative sum.
+    fn numbers_agree(&mut self, checked: usize) -> Option<bool> {
+        let Scratch { trail, limits, .. } = self.scratch;
+        limits.clear();
+        let mut has_new = false;
+        for (index, &signal) in trail.iter().enumerate() {
+            if let Gate::AtMost { left, right, limit, is_whole } = *self.circuit.gate(signal) {
+                has_new = index >= checked;
+                limits.push(match signal.is_negated() {
+                    false => (left.index(), right.index(), limit),
+                    true => (right.index(), left.index(), -limit - if is_whole { UNIT } else { 1 }),
+                });
+            }
+        }
+        if !has_new {
+            return Some(true);
+        }
+        for _ in 0..=self.scratch.limits.len().min(self.scratch.values.len()) {
+            self.spend(self.scratch.limits.len())?;
+            let Scratch { limits, values, .. } = self.scratch;
+            let mut is_settled = true;
+            for &(low, high, limit) in limits.iter() {
+                if values[low] > values[high] + limit {
+                    (values[low], is_settled) = (values[high] + limit, false);
+                }
+            }
+            if is_settled {
+                return Some(true);
+            }
+        }
+        Some(false)
+    }
+}
