@@ -65,6 +65,11 @@ fn shows(args: &[&str], expected: Expect) {
     expected.assert_eq(&(picture(run).relationships().join("\n") + "\n"));
 }
 
+/// Whether a drawing leaves room for its margin and caption on a page of 1000 by 1400.
+fn fits((width, height): (i32, i32)) -> bool {
+    width <= 960 && height <= 1330
+}
+
 /// `count` subtypes of one entity, which all refer to one type.
 fn wide(count: usize) -> Workspace {
     let subtype = |n: usize| format!("ENTITY part_{n} SUBTYPE OF (part); id : name; END_ENTITY;\n");
@@ -175,7 +180,7 @@ fn a_large_diagram_has_pages_that_refer_to_each_other() {
     let workspace: Workspace = wide(150);
     let whole: Picture = picture(workspace.run(&["diagram", "wide"]));
     let pages: usize = whole.page_sizes().count();
-    assert!(pages > 1 && whole.page_sizes().all(|(width, height)| width < 1100 && height < 1500));
+    assert!(pages > 1 && whole.page_sizes().all(fits));
     let lines: Vec<String> = whole.relationships();
     assert_eq!(lines.len(), 301);
     for n in 0..150 {

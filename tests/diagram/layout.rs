@@ -35,10 +35,12 @@ fn faults(db: &Database, schema: Schema<'_>) -> Vec<String> {
             diagram::draw(db, schema, &Options { level, ..Options::default() }).unwrap();
         let picture: Picture = Picture::parse(&drawn.svg);
         faults.extend(picture.faults());
-        // A page may be a little over its aim of 1000 by 1400, or have very long names.
-        let oversize =
-            picture.page_sizes().filter(|&(width, height)| width > 1600 || height > 2000);
+        let oversize = picture.page_sizes().filter(|&size| !super::fits(size));
         faults.extend(oversize.map(|size| format!("a page of {size:?}")));
+        let allowed: usize = drawn.pages + drawn.svg.matches("class=\"line").count() / 16;
+        faults.extend(
+            (picture.crossings() > allowed).then(|| format!("{} crossings", picture.crossings())),
+        );
         if level == Level::Entity && faults.is_empty() {
             faults.extend(omissions(db, schema, &picture));
         }
@@ -155,8 +157,30 @@ fn any_tangle_reads_back_as_it_was_written() {
         let db: Database = database([("tangle.exp".into(), text.clone())]);
         let schema: Schema<'_> = db.files()[0].schemas(&db)[0];
         let drawn: Diagram = diagram::draw(&db, schema, &Options::default()).unwrap();
-        assert_eq!(Picture::read(&drawn.svg).relationships(), expected, "{text}");
+        let picture: Picture = Picture::read(&drawn.svg);
+        assert_eq!(picture.relationships(), expected, "{text}");
+        assert!(picture.page_sizes().all(super::fits), "{text}");
     });
+}
+
+#[test]
+fn long_names_deep_trees_and_long_lists_fit_their_pages() {
+    let long = |n: usize| format!("{}{n}", "a_long_part_of_a_name_".repeat(4));
+    let all = |line: &dyn Fn(usize) -> String| (0..120).map(line).collect::<String>();
+    let base: String = all(&|n| format!("ENTITY {}; END_ENTITY;", long(n)));
+    let listed: String = all(&|n| format!(", {}", long(n)));
+    let chain: String = all(&|n| format!("ENTITY e{} SUBTYPE OF (e{n}); END_ENTITY;", n + 1));
+    let text: String = format!(
+        "SCHEMA base; {base} END_SCHEMA; SCHEMA s; USE FROM base ({}); ENTITY e0; END_ENTITY; {chain}
+        ENTITY x{}; attribute : {}; END_ENTITY; END_SCHEMA;",
+        &listed[2..],
+        long(0),
+        long(1)
+    );
+    let db: Database = database([("s.exp".into(), text)]);
+    for &schema in db.files()[0].schemas(&db) {
+        assert_eq!(faults(&db, schema), Vec::<String>::new());
+    }
 }
 
 #[test]

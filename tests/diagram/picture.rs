@@ -107,11 +107,23 @@ impl Picture {
     pub(super) fn page_sizes(&self) -> impl Iterator<Item = (i32, i32)> {
         self.pages.iter().map(|page| {
             let extent = |low: fn(Area) -> i32, high: fn(Area) -> i32| {
-                let areas = || page.shapes.iter().map(|shape| shape.area);
+                let lines = || page.lines.iter().flat_map(Line::segments);
+                let areas = || page.shapes.iter().map(|shape| shape.area).chain(lines());
                 areas().map(high).max().unwrap() - areas().map(low).min().unwrap()
             };
             (extent(|it| it.left, |it| it.right), extent(|it| it.top, |it| it.bottom))
         })
+    }
+
+    /// How often two lines cross.
+    pub(super) fn crossings(&self) -> usize {
+        let on_page = |page: &Page| {
+            let segments: Vec<Area> = page.lines.iter().flat_map(Line::segments).collect();
+            let earlier =
+                |at: usize| segments[..at].iter().filter(|it| it.enters(segments[at])).count();
+            (0..segments.len()).map(earlier).sum::<usize>()
+        };
+        self.pages.iter().map(on_page).sum()
     }
 
     pub(super) fn faults(&self) -> Vec<String> {

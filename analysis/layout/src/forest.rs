@@ -38,6 +38,22 @@ impl Forest {
         (0..self.parents.len()).filter(|&node| self.parents[node].is_none())
     }
 
+    pub(crate) fn routed(&self) -> impl Iterator<Item = EdgeId> {
+        (0..self.roles.len()).filter(|&id| self.roles[id] == Role::Routed)
+    }
+
+    /// The leaf of each row beside `node`.
+    pub(crate) fn leaves(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.incident[node].iter().filter_map(|&id| match self.roles[id] {
+            Role::Row { leaf } => Some(leaf),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn is_leaf(&self, node: NodeId) -> bool {
+        self.leaves(node).any(|leaf| leaf == node)
+    }
+
     fn choose_children(&mut self, graph: &Graph) {
         let mut incoming: Vec<usize> = vec![0; graph.nodes.len()];
         graph.edges.iter().for_each(|edge| incoming[edge.to] += 1);

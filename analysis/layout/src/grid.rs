@@ -2,6 +2,7 @@
 
 use crate::figure::{End, Figure, Line, Point, Rect, point};
 use crate::metrics::CIRCLE_RADIUS;
+use crate::{PAGE_HEIGHT, PAGE_WIDTH};
 
 pub(crate) const PITCH: i32 = 10;
 
@@ -49,11 +50,16 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    /// A grid over `bounds` and a margin, with all of `figure` on it.
+    /// A grid over `bounds` and as much of a margin as the page has room for, with all of `figure`
+    /// on it.
     pub(crate) fn new(figure: &Figure, bounds: Rect) -> Grid {
-        let corner: Point = point(round_down(bounds.left), round_down(bounds.top));
-        let far: Point = point(round_up(bounds.right), round_up(bounds.bottom));
-        let area: Rect = Rect::between(corner, far).grown(7 * PITCH);
+        let widened = |low: i32, high: i32, most: i32| {
+            let margin: i32 = ((most - high + low) / 2).clamp(0, 7 * PITCH);
+            (round_up(low - margin), round_down(high + margin))
+        };
+        let (left, right) = widened(bounds.left, bounds.right, PAGE_WIDTH);
+        let (top, bottom) = widened(bounds.top, bounds.bottom, PAGE_HEIGHT);
+        let area = Rect { left, top, right, bottom };
         let columns: i32 = area.width() / PITCH + 1;
         let count: usize = columns as usize * (area.height() / PITCH + 1) as usize;
         let mut grid = Grid { area, columns, cells: vec![Cell::default(); count] };

@@ -2,8 +2,10 @@
 //!
 //! All arithmetic is on integers and all effort is counted in steps, so a graph has one layout.
 
+mod arrange;
 mod block;
 pub mod figure;
+mod fold;
 mod forest;
 pub mod graph;
 mod grid;
@@ -12,27 +14,24 @@ mod page;
 mod paginate;
 mod place;
 mod route;
+mod search;
+mod shelves;
+mod split;
 mod trees;
+mod variant;
 
 use std::collections::BTreeSet;
 
-use crate::figure::{Figure, Rect};
-use crate::forest::{Forest, Role};
-use crate::graph::{EdgeId, Graph, LinkId, Node};
-use crate::page::{Book, Page};
-use crate::place::{Floor, size_cost};
-use crate::route::{Routed, route};
-use crate::trees::Trees;
+use crate::figure::Figure;
+use crate::graph::{Graph, LinkId, Node};
+use crate::page::Book;
 
-/// The size that a page aims at, in the proportions of A4.
-const PAGE_WIDTH: i32 = 1000;
-const PAGE_HEIGHT: i32 = 1400;
-/// More routed lines than this make a maze of a page.
-const MOST_ROUTES: usize = 30;
-/// What giving up on a line costs, in units of line length.
-const FAILURE: i32 = 1500;
+/// The most that is drawn on a page. With a margin and a caption, that is 1000 by 1400: A4.
+pub const PAGE_WIDTH: i32 = 960;
+pub const PAGE_HEIGHT: i32 = 1330;
 
 /// A finished page.
+#[derive(Clone)]
 pub struct Sheet {
     /// From 1.
     pub number: usize,
@@ -47,53 +46,34 @@ impl Sheet {
     }
 }
 
-pub struct Layout(Book);
+pub struct Layout(Pages);
+
+enum Pages {
+    One(Sheet),
+    /// Each is laid out when it is asked for.
+    Several(Book),
+}
 
 impl Layout {
-    pub fn new(mut graph: Graph) -> Layout {
-        let (page_of, breaks) = paginate::paginate(&mut graph);
-        Layout(Book::new(graph, page_of, breaks))
+    /// Only a try tells whether one page is enough. Several are planned so that they must fit.
+    pub fn new(graph: Graph) -> Layout {
+        let whole = || Book::new(graph.clone(), vec![0; graph.nodes.len()], BTreeSet::new());
+        let one = split::may_fit_one_page(&graph).then(|| arrange::with_lines(&whole(), 0));
+        Layout(one.flatten().map_or_else(|| Pages::Several(paginate::paginate(&graph)), Pages::One))
     }
 
     pub fn page_count(&self) -> usize {
-        self.0.page_count()
+        match &self.0 {
+            Pages::One(_) => 1,
+            Pages::Several(book) => book.page_count(),
+        }
     }
 
     pub fn sheet(&self, number: usize) -> Sheet {
-        let tries: usize = (12 / self.page_count()).max(1);
-        let mut cuts: BTreeSet<EdgeId> = BTreeSet::new();
-        // Each round turns the lines that failed into references, which need no routing.
-        loop {
-            let Page { graph, origins } = self.0.page(number - 1, &cuts);
-            let failed: Vec<EdgeId> = match lay_out(&graph, tries) {
-                Ok(figure) => return Sheet { number, nodes: graph.nodes, figure },
-                Err(failed) => failed,
-            };
-            let before: usize = cuts.len();
-            cuts.extend(failed.into_iter().filter_map(|id| origins[id]));
-            assert!(cuts.len() > before, "the line of a page reference is never routed");
+        match &self.0 {
+            Pages::One(sheet) => sheet.clone(),
+            Pages::Several(book) => arrange::with_lines(book, number - 1)
+                .unwrap_or_else(|| arrange::with_references(book, number - 1)),
         }
     }
-}
-
-/// The best of several tries, or the edges that should become references.
-fn lay_out(graph: &Graph, tries: usize) -> Result<Figure, Vec<EdgeId>> {
-    let forest: Forest = Forest::new(graph);
-    let mut edges: Vec<EdgeId> =
-        (0..graph.edges.len()).filter(|&id| forest.roles[id] == Role::Routed).collect();
-    if edges.len() > MOST_ROUTES {
-        // One reference serves all lines to a box, so the busiest boxes go first.
-        let mut arrivals: Vec<usize> = vec![0; graph.nodes.len()];
-        edges.iter().for_each(|&id| arrivals[graph.edges[id].to] += 1);
-        edges.sort_by_key(|&id| (arrivals[graph.edges[id].to], graph.edges[id].to));
-        return Err(edges.split_off(MOST_ROUTES));
-    }
-    let floor: Floor = Floor::new(&Trees { graph, forest: &forest }, &edges);
-    let best: Routed = floor.search(tries.min(1 + 6 * edges.len()), |block| {
-        let routed: Routed = route(graph, block, &edges);
-        let bounds: Rect = routed.figure.bounds();
-        let size: i32 = size_cost(bounds.width(), bounds.height());
-        (routed.cost + size + FAILURE * routed.failed.len() as i32, routed)
-    });
-    if best.failed.is_empty() { Ok(best.figure) } else { Err(best.failed) }
 }

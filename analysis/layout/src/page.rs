@@ -12,6 +12,8 @@ type Arrival = (NodeId, Stroke);
 pub(crate) struct Book {
     graph: Graph,
     page_of: Vec<usize>,
+    /// The nodes of each page, and the edges that start there.
+    contents: Vec<(Vec<NodeId>, Vec<EdgeId>)>,
     /// The edges that are references even within a page.
     breaks: BTreeSet<EdgeId>,
     /// For each page, what is referred to on it and from which pages.
@@ -21,15 +23,18 @@ pub(crate) struct Book {
 pub(crate) struct Page {
     pub(crate) graph: Graph,
     /// The edge of the whole diagram that each edge here shows, if it is not cut already.
-    pub(crate) origins: Vec<Option<EdgeId>>,
+    origins: Vec<Option<EdgeId>>,
 }
 
 impl Book {
     pub(crate) fn new(graph: Graph, page_of: Vec<usize>, breaks: BTreeSet<EdgeId>) -> Book {
         let count: usize = page_of.iter().max().map_or(1, |last| last + 1);
-        let mut book = Book { graph, page_of, breaks, arrivals: vec![BTreeMap::new(); count] };
+        let (contents, arrivals) = (vec![Default::default(); count], vec![BTreeMap::new(); count]);
+        let mut book = Book { graph, page_of, contents, breaks, arrivals };
+        book.page_of.iter().enumerate().for_each(|(node, &page)| book.contents[page].0.push(node));
         for (id, edge) in book.graph.edges.iter().enumerate() {
             let (from, to) = (book.page_of[edge.from], book.page_of[edge.to]);
+            book.contents[from].1.push(id);
             if from != to || book.breaks.contains(&id) {
                 let arrival: Arrival = book.arrival(edge);
                 book.arrivals[to].entry(arrival).or_default().insert(from);
@@ -61,13 +66,15 @@ impl Book {
         }
 
         let mut page = Page { graph: Graph::default(), origins: Vec::new() };
-        let local: BTreeMap<NodeId, NodeId> = (0..self.graph.nodes.len())
-            .filter(|&node| self.page_of[node] == index)
-            .map(|node| (node, page.graph.add(self.graph.nodes[node].clone())))
+        let (nodes, edges) = &self.contents[index];
+        let local: BTreeMap<NodeId, NodeId> = nodes
+            .iter()
+            .map(|&node| (node, page.graph.add(self.graph.nodes[node].clone())))
             .collect();
         let mut departures: BTreeMap<(NodeId, Arrival), NodeId> = BTreeMap::new();
-        for (id, edge) in self.graph.edges.iter().enumerate() {
-            let Some(&from) = local.get(&edge.from) else { continue };
+        for &id in edges {
+            let edge: &Edge = &self.graph.edges[id];
+            let from: NodeId = local[&edge.from];
             let is_cut: bool = cuts.contains(&id) || self.breaks.contains(&id);
             if let Some(&to) = local.get(&edge.to).filter(|_| !is_cut) {
                 page.add(Edge { from, to, ..edge.clone() }, Some(id));
@@ -103,6 +110,13 @@ impl Book {
 }
 
 impl Page {
+    /// Adds to `cuts` the edges of the whole diagram that `edges` show.
+    pub(crate) fn cut(&self, edges: Vec<EdgeId>, cuts: &mut BTreeSet<EdgeId>) {
+        let before: usize = cuts.len();
+        cuts.extend(edges.into_iter().filter_map(|id| self.origins[id]));
+        assert!(cuts.len() > before, "the line of a page reference is never routed");
+    }
+
     fn add(&mut self, edge: Edge, origin: Option<EdgeId>) {
         self.graph.edges.push(edge);
         self.origins.push(origin);

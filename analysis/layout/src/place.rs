@@ -8,17 +8,14 @@ use std::collections::BTreeMap;
 use crate::block::Block;
 use crate::figure::{Motion, Point, Rect, point};
 use crate::graph::{EdgeId, NodeId};
-use crate::grid::{PITCH, round_down, round_up};
-use crate::trees::{Form, Trees};
-use crate::{PAGE_HEIGHT, PAGE_WIDTH};
+use crate::route::Routed;
+use crate::shelves::{ROOM, Shelf, shelves};
+use crate::trees::Trees;
+use crate::variant::{Variant, variants};
 
-/// One way to draw a tree, with its margin starting at the origin.
-struct Variant {
-    block: Block,
-    size: Point,
-    /// A small cost for being less plain than the first variant.
-    oddness: i32,
-}
+/// How many plans of a page are routed, unless routing takes more than so many steps.
+const MOST_TRIES: usize = 12;
+const MOST_STEPS: usize = 100_000;
 
 /// One end of a wire, in each variant of its tree.
 struct Terminal {
@@ -38,9 +35,18 @@ struct Plan {
     variants: Vec<usize>,
 }
 
+#[derive(PartialEq)]
+struct Packing {
+    /// At the cost of the page.
+    guess: i32,
+    fits: bool,
+    /// Of each tree.
+    corners: Vec<Point>,
+}
+
 /// What the extent of a page costs, in units of line length.
 pub(crate) fn size_cost(width: i32, height: i32) -> i32 {
-    let overflow: i32 = (width - PAGE_WIDTH).max((height - PAGE_HEIGHT) * 5 / 7).max(0);
+    let overflow: i32 = (width - ROOM.x).max(0) + (height - ROOM.y).max(0);
     let slimness: i32 = (height - 2 * width).max(width - 3 * height).max(0);
     3 * width + 2 * height + 12 * overflow + 2 * slimness
 }
@@ -71,39 +77,65 @@ impl Floor {
         Floor { wires: wires.collect(), trees: variants }
     }
 
-    /// The best plan that `judge` is shown, in about `tries` tries. It gets all trees as one block
-    /// and returns their true cost, which takes far longer to find than the guess that anneals.
-    pub(crate) fn search<T>(&self, tries: usize, judge: impl Fn(Block) -> (i32, T)) -> T {
+    /// The best plan that fits and that `judge` is shown. It gets all trees as one block, and the
+    /// cost to beat. The true cost takes far longer to find than the guess that anneals.
+    pub(crate) fn search(&self, judge: impl Fn(Block, i32) -> Routed) -> Option<Routed> {
         let mut random = Random(1);
-        let try_plan = |plan: Plan| -> (i32, Plan, T) {
-            let (mut page, mut oddness): (Block, i32) = (Block::default(), 0);
-            for (tree, corner) in self.pack(&plan).1.into_iter().enumerate() {
-                let variant: &Variant = &self.trees[tree][plan.variants[tree]];
-                page.add(variant.block.clone(), Motion::shift(corner.x, corner.y));
-                oddness += variant.oddness;
-            }
-            let (cost, result) = judge(page);
-            (cost + oddness, plan, result)
-        };
-        let mut best: (i32, Plan, T) = try_plan(self.anneal(&mut random));
-        let mut seen: Vec<(i32, Vec<Point>)> = vec![self.pack(&best.1)];
-        for round in 1..tries {
-            let plan: Option<Plan> = if round < tries / 4 {
-                Some(self.anneal(&mut random))
-            } else {
-                let near = (0..30).map(|_| self.vary(&best.1, &mut random));
-                let guessed = near.map(|plan| (self.pack(&plan), plan));
-                let new = guessed.filter(|(packing, _)| !seen.contains(packing));
-                new.min_by_key(|((guess, _), _)| *guess).map(|(_, plan)| plan)
+        let mut best: Option<(Plan, Routed)> = None;
+        let mut seen: Vec<Packing> = Vec::new();
+        let mut steps: usize = 0;
+        for round in 0..MOST_TRIES.min(1 + 6 * self.wires.len()) {
+            let plan: Option<Plan> = match &best {
+                None => Some(self.anneal(&mut random)?),
+                Some(_) if steps > MOST_STEPS => break,
+                Some(_) if round % 4 == 1 => self.anneal(&mut random),
+                Some((plan, _)) => {
+                    let near = (0..30).map(|_| self.vary(plan, &mut random));
+                    let packed = near.map(|plan| (self.pack(&plan), plan));
+                    let new = packed.filter(|(it, _)| it.fits && !seen.contains(it));
+                    new.min_by_key(|(packing, _)| packing.guess).map(|(_, plan)| plan)
+                }
             };
             let Some(plan) = plan.filter(|plan| !seen.contains(&self.pack(plan))) else { continue };
             seen.push(self.pack(&plan));
-            let next: (i32, Plan, T) = try_plan(plan);
-            if next.0 < best.0 {
-                best = next;
+            let bound: i32 = best.as_ref().map_or(i32::MAX, |(_, best)| best.cost);
+            let mut routed: Routed = judge(self.block(&plan), bound);
+            routed.cost += self.chosen(&plan).map(|variant| variant.oddness).sum::<i32>();
+            steps += routed.steps;
+            if routed.cost < bound {
+                best = Some((plan, routed));
             }
         }
-        best.2
+        best.map(|(_, routed)| routed)
+    }
+
+    /// Within the page if the trees fit on shelves, and else as near to that as they come.
+    pub(crate) fn without_routes(&self) -> Block {
+        self.block(&self.anneal(&mut Random(1)).unwrap_or_else(|| self.shelves()))
+    }
+
+    fn chosen(&self, plan: &Plan) -> impl Iterator<Item = &Variant> {
+        self.trees.iter().zip(&plan.variants).map(|(variants, &chosen)| &variants[chosen])
+    }
+
+    fn block(&self, plan: &Plan) -> Block {
+        let mut page: Block = Block::default();
+        for (variant, corner) in self.chosen(plan).zip(self.pack(plan).corners) {
+            page.add(variant.block.clone(), Motion::shift(corner.x, corner.y));
+        }
+        page
+    }
+
+    fn shelves(&self) -> Plan {
+        let shelves: Vec<Shelf> =
+            shelves(&self.trees.iter().map(|it| it[0].size).collect::<Vec<Point>>());
+        let down = shelves.iter().flat_map(|it| &it.stacks).flat_map(|it| &it.members);
+        let up =
+            shelves.iter().rev().flat_map(|it| &it.stacks).flat_map(|it| it.members.iter().rev());
+        Plan {
+            orders: [down.copied().collect(), up.copied().collect()],
+            variants: vec![0; self.trees.len()],
+        }
     }
 
     /// The trees in the order of the text, in columns that make an upright page.
@@ -127,25 +159,29 @@ impl Floor {
         Plan { orders: [(0..count).collect(), columns.concat()], variants: vec![0; count] }
     }
 
-    fn anneal(&self, random: &mut Random) -> Plan {
-        let mut plan: Plan = self.columns();
-        let mut cost: i32 = self.pack(&plan).0;
-        let mut best: (i32, Plan) = (cost, plan.clone());
+    /// The best plan that fits, of those that it comes by.
+    fn anneal(&self, random: &mut Random) -> Option<Plan> {
+        let starts = [self.columns(), self.shelves()].map(|plan| (self.pack(&plan), plan));
+        let fitting = starts.iter().filter(|(packing, _)| packing.fits);
+        let mut best: Option<(i32, Plan)> =
+            fitting.map(|(it, plan)| (it.guess, plan.clone())).min_by_key(|it| it.0);
+        let (Packing { guess: mut cost, .. }, mut plan) =
+            starts.into_iter().min_by_key(|it| it.0.guess)?;
         // A round takes time in proportion to the number of pairs.
         let pairs: usize = self.trees.len().pow(2).max(1);
-        let rounds: usize = (30 * pairs).min(3000).min(3_000_000 / pairs);
+        let rounds: usize = (30 * pairs).min(2000).min(500_000 / pairs);
         for round in 0..rounds {
             let next: Plan = self.vary(&plan, random);
-            let next_cost: i32 = self.pack(&next).0;
+            let Packing { guess, fits, .. } = self.pack(&next);
+            if fits && best.as_ref().is_none_or(|best| guess < best.0) {
+                best = Some((guess, next.clone()));
+            }
             let heat: usize = (rounds - round) * 30 / rounds;
-            if next_cost <= cost + random.below(heat * heat + 1) as i32 {
-                (plan, cost) = (next, next_cost);
-                if cost < best.0 {
-                    best = (cost, plan.clone());
-                }
+            if guess <= cost + random.below(heat * heat + 1) as i32 {
+                (plan, cost) = (next, guess);
             }
         }
-        best.1
+        best.map(|(_, plan)| plan)
     }
 
     fn vary(&self, plan: &Plan, random: &mut Random) -> Plan {
@@ -167,8 +203,7 @@ impl Floor {
         next
     }
 
-    /// A guess at the cost of the page, and the corner of each tree.
-    fn pack(&self, plan: &Plan) -> (i32, Vec<Point>) {
+    fn pack(&self, plan: &Plan) -> Packing {
         let mut corners: Vec<Point> = vec![point(0, 0); self.trees.len()];
         let mut ranks: Vec<usize> = vec![0; self.trees.len()];
         plan.orders[1].iter().enumerate().for_each(|(rank, &tree)| ranks[tree] = rank);
@@ -202,36 +237,9 @@ impl Floor {
             let is_behind: bool = across > 0 && heading == (source.left - target.left).signum();
             cost += across + down + 40 * i32::from(down > 0) + 80 * i32::from(is_behind);
         }
-        (cost + size_cost(extent.x, extent.y), corners)
+        let fits: bool = extent.x <= ROOM.x && extent.y <= ROOM.y;
+        Packing { guess: cost + size_cost(extent.x, extent.y), fits, corners }
     }
-}
-
-fn variants(trees: &Trees<'_>, root: NodeId) -> Vec<Variant> {
-    let mut variants: Vec<Variant> = Vec::new();
-    let mut seen: Vec<Rect> = Vec::new();
-    for (has_stubs_opposite, is_two_sided) in
-        [(false, false), (true, false), (false, true), (true, true)]
-    {
-        let block: Block =
-            trees.block(root, Form { has_stubs_opposite, is_two_sided, columns: [0; 3] });
-        let bounds: Rect = block.bounds();
-        if seen.contains(&bounds) {
-            continue;
-        }
-        seen.push(bounds);
-        let margin: i32 = PITCH * (1 + block.ends.div_ceil(5).min(3) as i32);
-        for is_mirrored in [false, true].into_iter().take(1 + usize::from(block.ends > 0)) {
-            let area: Rect = bounds.moved(Motion { is_mirrored, shift: point(0, 0) });
-            let shift: Point = point(margin - round_down(area.left), margin - round_down(area.top));
-            let far: Point = point(shift.x + area.right, shift.y + area.bottom);
-            let size: Point = point(round_up(far.x + margin + 5), round_up(far.y + margin + 5));
-            let mut moved: Block = Block::default();
-            moved.add(block.clone(), Motion { is_mirrored, shift });
-            let oddness: i32 = 150 * i32::from(is_mirrored) + 350 * i32::from(is_two_sided);
-            variants.push(Variant { block: moved, size, oddness });
-        }
-    }
-    variants
 }
 
 /// A linear congruential generator: a library's may change its sequence, and so every picture.

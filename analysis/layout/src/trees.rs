@@ -14,6 +14,8 @@ use crate::metrics::{CIRCLE_RADIUS, LINE_HEIGHT, box_size, height_of_lines, wide
 pub(crate) const INDENT: i32 = 20;
 /// Between the lines of two rows.
 const ROW: i32 = 20;
+/// How much wider than its widest row a trunk may always be, to have its boxes in columns.
+pub(crate) const COLUMN_SLACK: i32 = 40;
 /// From a fork to the corner of its `1` or `&`.
 const MARK: Point = Point { x: 5, y: 3 };
 
@@ -89,6 +91,12 @@ impl Trees<'_> {
         [width(id), leaf.map_or(0, |_| label.max(8) + 20), leaf.unwrap_or(0)]
     }
 
+    /// Of a box with all that lies beside it.
+    pub(crate) fn row_width(&self, id: NodeId) -> i32 {
+        let [own, line, leaf] = self.columns(id);
+        own + (line + leaf).max(self.widest_label(&self.parts(id).stubs) + 2 * PITCH)
+    }
+
     /// Columns for the boxes on one trunk to share, if that takes little more room.
     fn shared_columns(&self, children: &[EdgeId]) -> [i32; 3] {
         let (mut shared, mut widest): ([i32; 3], i32) = ([0; 3], 0);
@@ -96,7 +104,7 @@ impl Trees<'_> {
             shared = [0, 1, 2].map(|column| shared[column].max(own[column]));
             widest = widest.max(own.iter().sum());
         }
-        let room: i32 = (widest + 40).max(PAGE_WIDTH * 3 / 4).min(widest + 120);
+        let room: i32 = (widest + COLUMN_SLACK).max(PAGE_WIDTH * 3 / 4).min(widest + 120);
         if shared.iter().sum::<i32>() <= room { shared } else { [0; 3] }
     }
 

@@ -7,6 +7,9 @@ use crate::diagram::shapes;
 use express_hir::{Db, InterfaceItem, Name, Schema, Symbol};
 use express_layout::graph::{Edge, EdgeId, Graph, Node, NodeId, Stroke, Text};
 
+/// A longer list would not fit on a page, so it goes on over another box for the same schema.
+const MOST_NAMES: usize = 75;
+
 pub(super) fn graph<'db>(catalog: &mut Catalog<'db>) -> Graph {
     let (db, schema): (&'db dyn Db, Schema<'db>) = (catalog.db, catalog.schema);
     let mut graph: Graph = Graph::default();
@@ -38,6 +41,16 @@ pub(super) fn graph<'db>(catalog: &mut Catalog<'db>) -> Graph {
                     link: item.and_then(|item| catalog.link(Symbol::Item(item))),
                 });
             }
+        }
+    }
+    for id in 0..graph.edges.len() {
+        let list: Vec<Text> = std::mem::take(&mut graph.edges[id].above);
+        let mut parts = list.chunks(MOST_NAMES).map(<[Text]>::to_vec);
+        graph.edges[id].above = parts.next().unwrap_or_default();
+        for above in parts {
+            let Edge { to, stroke, .. } = graph.edges[id];
+            let to: NodeId = graph.add(graph.nodes[to].clone());
+            graph.edges.push(Edge { above, ..Edge::branch(own, to, stroke) });
         }
     }
     graph
