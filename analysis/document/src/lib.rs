@@ -116,7 +116,7 @@ pub struct Preview<'db> {
     pub title: String,
     /// The content of `<body>`. It has no script, and needs only [`STYLE`].
     pub html: String,
-    /// The id of each clause that stands for a place in the source.
+    /// The id of each clause, and the address of each listing, with its place in the source.
     pub sources: Vec<(String, Location)>,
     /// Where the links to other documents lead: the address of each, and its first schema.
     pub others: Vec<(String, Schema<'db>)>,

@@ -1,6 +1,7 @@
 //! Which prose belongs to which part of a schema.
 
 use express_hir::input::file_at;
+use express_hir::remarks::tag_of;
 use express_hir::{Db, File, Item, Location, Schema, Symbol};
 use express_syntax::TextRange;
 use express_syntax::express::Token;
@@ -48,7 +49,8 @@ impl<'db> Descriptions<'db> {
         };
         let mut afterwords: Vec<(Subject<'db>, Prose)> = Vec::new();
         for (remark, within) in remarks(db, schema) {
-            let Some((tag, text)) = tagged(remark) else { continue };
+            let Some((tag, _, text)) = tag_of(remark) else { continue };
+            let text: &str = &schema.file(db).text(db)[text];
             found.remarks.push(remark.range());
             let dotted: String = format!(".{tag}");
             let split: usize = dotted.find(".__").unwrap_or(dotted.len());
@@ -144,16 +146,6 @@ fn remarks<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<(Token<'db>, Option
         is_tag.then_some((token, within.copied()))
     };
     openings.filter_map(remark).collect()
-}
-
-/// The tag and the text after it. Quoted prose is no tag.
-fn tagged(remark: Token<'_>) -> Option<(&str, &str)> {
-    let text: &str = remark.text();
-    let inside: &str = text.strip_prefix("(*").map_or(&text[2..], |it| it.trim_end_matches("*)"));
-    let (tag, text) = inside.strip_prefix('"')?.split_once('"')?;
-    let is_tag: bool = tag.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-        && tag.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_.:\\-".contains(&byte));
-    is_tag.then_some((tag, text))
 }
 
 /// `arm_descriptions.xml` beside `arm.exp`, or `descriptions.xml` beside a resource.

@@ -1,7 +1,8 @@
 //! The annexes and the index.
 
-use express_analysis::{Item, Name, Schema, Symbol};
+use express_analysis::{Item, Location, Name, Schema, Symbol};
 use express_export::diagram::{self, Level};
+use express_syntax::TextRange;
 use maud::{Markup, PreEscaped, html};
 use rustc_hash::FxHashMap;
 
@@ -142,6 +143,8 @@ impl<'db> Writer<'_, 'db> {
             links.push(html! {
                 (side.to_uppercase()) ": " a href={ "../" (path) } { (schema.ident(db).as_str()) }
             });
+            let place = Location { file, range: TextRange::empty(schema.range(db).start()) };
+            self.written.sources.push((format!("../{path}"), place));
             self.written.files.push(OutputFile { path, text: text.to_owned() });
         }
         let body: Markup = html! { ul.listings { @for link in links { li { (link) } } } };

@@ -3,7 +3,7 @@
 use express_analysis::{FileKind, Name, Schema};
 use express_prose::stepmod::prose_of;
 use express_prose::{Prose, asciidoc};
-use express_syntax::mapping::{Row, RowDetails, Text};
+use express_syntax::mapping::{Row, Text};
 use maud::{Markup, html};
 
 use super::mapping::MappingSource;
@@ -42,7 +42,7 @@ impl<'db> Writer<'_, 'db> {
                         (self.prose(&description, from))
                     }
                 }
-                @let cases = self.details(source, row).and_then(|it| it.alt.as_ref());
+                @let cases = source.contents.details(row).and_then(|it| it.alt.as_ref());
                 @for case in cases.iter().flat_map(|it| it.as_str().split('#')).map(str::trim) {
                     @if !case.is_empty() {
                         p.case { @if case.starts_with(char::is_numeric) { "#" } (case) }
@@ -53,16 +53,12 @@ impl<'db> Writer<'_, 'db> {
         }
     }
 
-    fn details<'s>(&self, source: &'s MappingSource<'db>, row: &Row) -> Option<&'s RowDetails> {
-        source.contents.details(row)
-    }
-
     fn description(&self, source: &MappingSource<'db>, row: &Row) -> Prose {
         if source.file.kind(self.db) == FileKind::Xml {
             let rows = &prose_of(self.db, source.file).rows;
             return rows.get(&row.range.start()).cloned().unwrap_or_default();
         }
-        let text = self.details(source, row).and_then(|it| it.description.as_ref());
+        let text = source.contents.details(row).and_then(|it| it.description.as_ref());
         text.map(|it| asciidoc::blocks(it.as_str())).unwrap_or_default()
     }
 
@@ -94,7 +90,7 @@ impl<'db> Writer<'_, 'db> {
 
     /// As it is written, or else the part whose schema declares the MIM element.
     fn defining_part(&self, source: &MappingSource<'db>, row: &Row) -> Option<String> {
-        let written = self.details(source, row).and_then(|it| it.source.as_ref());
+        let written = source.contents.details(row).and_then(|it| it.source.as_ref());
         if let Some(written) = written.map(|it| it.as_str().trim()) {
             let is_number: bool = written.bytes().all(|it| it.is_ascii_digit());
             return Some(if is_number { standard(written) } else { written.to_owned() });

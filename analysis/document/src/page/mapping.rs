@@ -1,9 +1,9 @@
 //! Clause 5.1, and the heading of each entry in it.
 
 use express_analysis::mapping::{self, Token};
-use express_analysis::{File, FileKind, Location, Symbol};
+use express_analysis::{File, Location, Symbol};
 use express_syntax::TextRange;
-use express_syntax::mapping::{Format, MappingFile, Reference, Table, Word};
+use express_syntax::mapping::{MappingFile, Reference, Table, Word};
 use maud::{Markup, html};
 
 use super::listing::Meanings;
@@ -34,7 +34,7 @@ const KEY: [(&str, &str); 15] = [
 pub(super) struct MappingSource<'db> {
     pub(super) file: File,
     pub(super) table: &'db Table,
-    pub(super) contents: MappingFile,
+    pub(super) contents: &'db MappingFile,
     pub(super) meanings: Meanings<'db>,
     pub(super) tokens: Vec<Token>,
 }
@@ -48,8 +48,7 @@ impl<'db> Writer<'_, 'db> {
         };
         let (meanings, tokens) =
             (Meanings::new(file.occurrences(self.db)), mapping::tokens(self.db, file));
-        let format = if file.kind(self.db) == FileKind::Xml { Format::Xml } else { Format::Yaml };
-        let contents = MappingFile::read(file.text(self.db), format);
+        let contents: &MappingFile = express_hir::mapping::contents(self.db, file);
         let source = MappingSource { file, table, contents, meanings, tokens };
         let (mut children, mut attributes): (Vec<Section>, Vec<Section>) = (Vec::new(), Vec::new());
         let all: Vec<(String, TableEntry<'db>)> = entries(table);

@@ -173,7 +173,7 @@ fn contents(db: &Database) -> Vec<Content<'_>> {
             continue;
         }
         let is_long = is_derived(db, schema.file(db)) || schema.name(db).as_str().ends_with("_lf");
-        let schemas: Module<'_> = match module_name(db, schema).filter(|_| !is_long) {
+        let schemas: Module<'_> = match schema.module_name(db).filter(|_| !is_long) {
             Some(name) if schema.is_arm(db) => {
                 Module { arm: Some(schema), mim: partner(db, schema, name, &mut taken) }
             }
@@ -217,7 +217,7 @@ fn module<'db>(db: &'db Database, schemas: Module<'db>, mapping: Option<File>) -
 fn volume<'db>(db: &'db Database, content: Content<'db>) -> Volume<'db> {
     let mut volume = Volume { name: String::new(), content, stem: String::new(), is_own: false };
     let files: Vec<File> = volume.files(db);
-    let of_module = |it: Schema<'db>| it.ident(db).as_str().get(..module_name(db, it)?.len());
+    let of_module = |it: Schema<'db>| it.ident(db).as_str().get(..it.module_name(db)?.len());
     let name: Option<&str> = match content {
         Content::Schema(schema) => Some(schema.ident(db).as_str()),
         Content::Module { .. } => volume.schemas().find_map(of_module),
@@ -226,12 +226,6 @@ fn volume<'db>(db: &'db Database, content: Content<'db>) -> Volume<'db> {
     volume.name = name.filter(|it| !it.is_empty()).map_or_else(folder, str::to_owned);
     volume.is_own = files.iter().any(|&file| is_own(db, file));
     volume
-}
-
-fn module_name(db: &Database, schema: Schema<'_>) -> Option<&'static str> {
-    let name: &str = schema.name(db).as_str();
-    let name: &str = name.strip_suffix("_lf").unwrap_or(name);
-    name.strip_suffix("_arm").or(name.strip_suffix("_mim"))
 }
 
 fn folder_name(file: &Path) -> String {

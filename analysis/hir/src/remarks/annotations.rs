@@ -63,7 +63,7 @@ fn is_tag(text: &str) -> bool {
 }
 
 /// The tag, where it starts, and the text after it. Quoted prose is no tag.
-fn tag_of(remark: Token<'_>) -> Option<(&str, TextSize, TextRange)> {
+pub fn tag_of(remark: Token<'_>) -> Option<(&str, TextSize, TextRange)> {
     let (tag, text) = content(remark).strip_prefix('"')?.split_once('"')?;
     let start = remark.range().start() + TextSize::new(3);
     let text = TextRange::at(start + TextSize::of(tag) + TextSize::new(1), TextSize::of(text));
