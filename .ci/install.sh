@@ -35,10 +35,11 @@ install_node_packages() {
 
 install_editors() {
   conda_environment oldest-neovim nvim=0.11.3
-  if ! command -v chromium >/dev/null || ! command -v ps >/dev/null; then
+  if ! command -v chromium >/dev/null || ! command -v ps >/dev/null ||
+    ! command -v pdftotext >/dev/null; then
     as_root apt-get update -qq
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends \
-      chromium fonts-dejavu-core procps
+      chromium fonts-dejavu-core poppler-utils procps
   fi
 }
 

@@ -68,7 +68,8 @@ fn with_no_mapping_the_plainest_way_comes_first() {
         work =>
         book
         book.pages
-    "#]].assert_eq(&best);
+    "#]]
+    .assert_eq(&best);
 }
 
 #[test]
@@ -154,7 +155,8 @@ fn what_is_in_the_way_is_named() {
         book comet: 1
         error: no path leads from `book` to `comet` in `Book_mim`
         note: no USE FROM or select extension would make one
-    "#]].assert_eq(&outcome("book comet"));
+    "#]]
+    .assert_eq(&outcome("book comet"));
 }
 
 #[test]

@@ -106,3 +106,35 @@ fn a_long_form_comes_with_the_places_of_its_faults() {
     let places = client.places(&refusal["data"]["notes"]);
     assert!(places.len() == 1 && places[0].starts_with(MIM), "{places:?}");
 }
+
+#[test]
+fn a_document_has_unsaved_text_and_leads_back_to_its_sources() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    client.open(MIM);
+    client.replace(MIM, "WHERE", "  impeller : STRING; --\"impeller\" what _turns_.\nWHERE");
+    let argument = json!({"uri": client.uri(MAPPING)});
+    let shown = execute(&mut client, "document", argument).unwrap();
+    assert!(shown["html"].as_str().unwrap().contains("what <em>turns</em>."), "{shown}");
+    let source = |id: &str| shown["sources"].as_array().unwrap().iter().find(|it| it["id"] == id);
+    assert_eq!(source("pump_mim.pump").unwrap()["uri"], json!(client.uri(MIM)));
+    assert_eq!(source("clause-5.1.1").unwrap()["uri"], json!(client.uri(MAPPING)));
+
+    let others = shown["others"].as_array().unwrap();
+    let other = others.iter().find(|it| it["address"] == "../schemas/parts_schema.html").unwrap();
+    assert_eq!(execute(&mut client, "document", other.clone()).unwrap()["title"], "parts_schema");
+}
+
+#[test]
+fn a_document_is_written_as_by_the_command() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    let argument = json!({"uri": client.uri(MIM), "output": client.uri("site")});
+    let written = execute(&mut client, "document", argument.clone()).unwrap();
+    assert_eq!(written["uri"], json!(client.uri("site/modules/pump.html")));
+    assert!(workspace.read("site/schemas/parts_schema.html").contains("id=\"parts_schema.part\""));
+
+    workspace.write("site/index.html", "mine");
+    assert!(execute(&mut client, "document", argument).unwrap_err().contains("index.html"));
+    assert_eq!(workspace.read("site/index.html"), "mine");
+}

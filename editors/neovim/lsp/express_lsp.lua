@@ -7,7 +7,8 @@ return {
   root_dir = function(buffer, attach)
     local path = vim.api.nvim_buf_get_name(buffer)
     local is_schema = vim.bo[buffer].filetype == 'express' and path ~= ''
-    if is_schema or require('express.module').is_mapping(path) then
+    local is_description = path:find('/[am][ri]m_descriptions%.xml$') ~= nil
+    if is_schema or is_description or require('express.module').is_mapping(path) then
       attach(require('express.root').find(path))
     end
   end,

@@ -85,6 +85,14 @@ command('ExpressDiagram', {
   return require('express.derive').diagram(call.fargs, call.bang)
 end)
 
+command('ExpressDocument', {
+  desc = "Write this module's document, and open it",
+  nargs = '?',
+  complete = 'dir',
+}, function(call)
+  return require('express.document').write(call.fargs[1])
+end)
+
 command('ExpressBuildParser', { desc = 'Build and install the tree-sitter parser' }, function()
   return require('express.parser').build()
 end)

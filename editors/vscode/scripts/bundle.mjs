@@ -16,7 +16,7 @@ const { metafile } = await build({
   keepNames: true,
   metafile: true,
 });
-await build({ ...common, entryPoints: ['webview/preview.ts', 'webview/preview.css'] });
+await build({ ...common, entryPoints: ['webview/preview.ts', 'webview/preview.css', 'webview/document.ts'] });
 
 // The bundled packages ask that their licences travel with them.
 const packages = Object.keys(metafile.inputs).flatMap(

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 
 import { DiagramPreviews } from './diagram/previews';
+import { DocumentPanel } from './document/panel';
 import { adoptDocuments, isServed } from './languages';
 import { showLocations } from './locations';
 import { LongForms } from './longForm';
@@ -15,6 +16,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const status = new StatusItem();
   const server = new Server(context.extensionPath, log);
   const previews = new DiagramPreviews(context.extensionUri, server);
+  const documents = new DocumentPanel(context.extensionUri, server);
   const longForms = new LongForms(server);
   running = server;
 
@@ -26,6 +28,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     status,
     server,
     previews,
+    documents,
     longForms,
     adoptDocuments(),
     server.onStatus((update) => {
@@ -46,6 +49,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     editorCommand('saveLongForm', (editor) => longForms.save(editor.document)),
     editorCommand('showDiagram', (editor) => {
       previews.show(editor, 'schema');
+    }),
+    editorCommand('showDocument', (editor) => {
+      documents.show(editor);
     }),
     editorCommand('showDiagramAround', (editor) => {
       previews.show(editor, 'surroundings');

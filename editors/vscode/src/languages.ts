@@ -11,10 +11,12 @@ export const SCHEMAS = ['file', 'untitled', LONG_FORM_SCHEME].map((scheme) => ({
   language: 'express',
 }));
 export const MAPPINGS = MAPPING_NAMES.map((name) => ({ scheme: 'file', pattern: `**/${name}` }));
-export const DOCUMENTS = [...SCHEMAS, ...MAPPINGS];
+const DESCRIPTIONS = { scheme: 'file', pattern: '**/{arm_descriptions,mim_descriptions}.xml' };
+export const DOCUMENTS = [...SCHEMAS, ...MAPPINGS, DESCRIPTIONS];
 
 export function isServed(document: vscode.TextDocument): boolean {
   if (vscode.languages.match(DOCUMENTS, document) === 0) return false;
+  if (vscode.languages.match(DESCRIPTIONS, document) > 0) return true;
   return document.languageId === 'express' || isMapping(document.uri);
 }
 

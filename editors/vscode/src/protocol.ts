@@ -49,7 +49,21 @@ export interface LongForm {
   errors?: { range: Range; message: string }[];
 }
 
+export interface ModuleDocument {
+  title: string;
+  /** The content of the page's body. */
+  html: string;
+  style: string;
+  sources: Link[];
+  /** The documents that it links to. */
+  others: { address: string; uri: string; position: Position }[];
+}
+
 export interface Commands {
+  'express-lsp.document': {
+    argument: SchemaAt;
+    result: ModuleDocument;
+  };
   'express-lsp.longForm': {
     argument: SchemaAt;
     result: LongForm;

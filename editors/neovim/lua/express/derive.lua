@@ -59,6 +59,8 @@ local function execute(command, options, use)
   )
 end
 
+M.execute = execute
+
 ---Shows the long form in a scratch buffer, and its faults in the quickfix list.
 ---@param modifiers string such as `vertical`
 ---@return string? failure

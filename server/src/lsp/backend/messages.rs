@@ -13,7 +13,7 @@ use crate::lsp::features::Features;
 use crate::lsp::handlers::hierarchy::{self, Node};
 use crate::lsp::handlers::navigate::{self, Goal};
 use crate::lsp::handlers::{
-    change, commands, completion, diagnostics, structure, tokens, understand,
+    change, commands, completion, diagnostics, document, structure, tokens, understand,
 };
 use crate::lsp::outbox::Outbox;
 use crate::lsp::requests::{self, OnEdit};
@@ -281,6 +281,13 @@ impl LanguageServer for Backend {
         &self,
         params: ExecuteCommandParams,
     ) -> Result<Option<serde_json::Value>> {
+        if params.command == document::NAME {
+            let request = document::Request::read(&params)?;
+            let uri = request.uri.clone();
+            let work = move |it: &Snapshot, file| request.run(it, file);
+            let result = requests::on_document(self.session()?, &uri, OnEdit::Retry, work).await?;
+            return result.ok_or_else(document::no_document).map(Some);
+        }
         let command = commands::Command::read(params)?;
         let uri = command.uri().clone();
         let work = move |it: &Snapshot, file| command.run(it, file);

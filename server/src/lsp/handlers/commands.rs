@@ -20,7 +20,7 @@ use crate::lsp::worker::refusal;
 const DIAGRAM: &str = "express-lsp.diagram";
 const LONG_FORM: &str = "express-lsp.longForm";
 
-pub(in crate::lsp) const NAMES: [&str; 2] = [DIAGRAM, LONG_FORM];
+pub(in crate::lsp) const NAMES: [&str; 3] = [DIAGRAM, LONG_FORM, super::document::NAME];
 
 /// A refusal is shown in a small box.
 const MOST_FAULTS: usize = 3;

@@ -4,6 +4,7 @@ pub(super) mod change;
 pub(super) mod commands;
 pub(super) mod completion;
 pub(super) mod diagnostics;
+pub(super) mod document;
 mod edits;
 pub(super) mod formatting;
 pub(super) mod hierarchy;
