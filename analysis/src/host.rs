@@ -2,6 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use express_checks::{Diagnostic, RatedDiagnostic, checked};
 use express_hir::{
@@ -13,6 +14,9 @@ use salsa::Cancelled;
 
 /// With fewer declarations in a schema, sharing them out costs more than it saves.
 const PARALLEL_ITEMS: usize = 256;
+const SAMPLE: usize = 32;
+/// Enough to read so many results, and too little to confirm or compute them.
+const SAMPLE_TIME: Duration = Duration::from_micros(40);
 
 /// A clone is a snapshot for another thread. A write cancels the snapshots' queries, which unwind
 /// with [`Cancelled`], and waits until every snapshot is dropped.
@@ -131,12 +135,22 @@ impl Database {
     /// A long form is one file, and would otherwise keep one core busy alone.
     fn check_declarations_in_parallel(&self, file: File) {
         for items in file.schemas(self).iter().map(|schema| schema.items(self)) {
-            if items.len() >= PARALLEL_ITEMS {
+            if items.len() >= PARALLEL_ITEMS && !self.are_checked_already(items) {
                 self.in_parallel(items, |db, item| {
                     checked(db, *item);
                 });
             }
         }
+    }
+
+    /// Judges by a sample. After an edit in a body, waking the other cores would cost more than
+    /// reading every result on this one.
+    fn are_checked_already(&self, items: &[Item<'_>]) -> bool {
+        let start = Instant::now();
+        items.iter().step_by(items.len() / SAMPLE).all(|&item| {
+            checked(self, item);
+            start.elapsed() < SAMPLE_TIME
+        })
     }
 
     pub fn statistics(&self, file: File) -> Statistics {

@@ -76,3 +76,8 @@ pub fn file_at(db: &dyn salsa::Database, path: &Path) -> Option<File> {
     let files = files(db);
     files.binary_search_by(|file| file.path(db).cmp(path)).ok().map(|index| files[index])
 }
+
+/// Whether no input will ever change.
+pub(crate) fn is_frozen(db: &dyn salsa::Database) -> bool {
+    Workspace::get(db).is_frozen(db)
+}

@@ -10,11 +10,14 @@ use super::cursor::DAMAGED;
 
 /// Enough for a module's schema.
 const FIRST_CAPACITY: usize = 200;
+const DEEPEST_INDENTATION: usize = 32;
 
 pub(super) struct Builder<'t> {
     stack: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// By kind. Marks, single spaces and keywords in capitals are most tokens, and need no hashing.
     usual: [Option<GreenToken>; Kind::ALL.len()],
+    /// A line end, LF or CRLF, and an indentation of so many spaces.
+    line_breaks: [[Option<GreenToken>; DEEPEST_INDENTATION]; 2],
     tokens: FxHashMap<(Kind, &'t str), GreenToken>,
     leaves: FxHashMap<(Kind, &'t str), GreenNode>,
 }
@@ -28,6 +31,7 @@ impl<'t> Builder<'t> {
         Builder {
             stack: Vec::new(),
             usual: [const { None }; Kind::ALL.len()],
+            line_breaks: [const { [const { None }; DEEPEST_INDENTATION] }; 2],
             tokens: FxHashMap::with_capacity_and_hasher(FIRST_CAPACITY, FxBuildHasher),
             leaves: FxHashMap::with_capacity_and_hasher(FIRST_CAPACITY, FxBuildHasher),
         }
@@ -39,14 +43,19 @@ impl<'t> Builder<'t> {
 
     pub(super) fn token(&mut self, kind: Kind, text: &'t str) {
         let create = || GreenToken::new(raw(kind), text);
-        let is_usual = match (kind.spelling(), text.as_bytes()) {
-            (None, bytes) => kind == Kind::Whitespace && bytes == b" ",
-            (Some(spelling), [byte]) => spelling.as_bytes() == [*byte],
-            (Some(spelling), _) => spelling == text,
+        let are_spaces = |rest: &[u8]| rest.iter().all(|&byte| byte == b' ');
+        let usual = match (kind.spelling(), text.as_bytes()) {
+            (Some(spelling), [byte]) if spelling.as_bytes() == [*byte] => self.usual.get_mut(kind as usize),
+            (Some(spelling), bytes) if spelling.bytes().eq(bytes.iter().copied()) => self.usual.get_mut(kind as usize),
+            _ if kind != Kind::Whitespace => None,
+            (_, b" ") => self.usual.get_mut(kind as usize),
+            (_, [b'\n', rest @ ..]) if are_spaces(rest) => self.line_breaks[0].get_mut(rest.len()),
+            (_, [b'\r', b'\n', rest @ ..]) if are_spaces(rest) => self.line_breaks[1].get_mut(rest.len()),
+            _ => None,
         };
-        let token = match is_usual {
-            true => self.usual[kind as usize].get_or_insert_with(create),
-            false => self.tokens.entry((kind, text)).or_insert_with(create),
+        let token = match usual {
+            Some(token) => token.get_or_insert_with(create),
+            None => self.tokens.entry((kind, text)).or_insert_with(create),
         };
         self.stack.push(token.clone().into());
     }

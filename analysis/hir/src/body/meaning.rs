@@ -1,9 +1,10 @@
 //! A declaration's body, map and inference together.
 
-use super::{Body, SourceMap, body_with_map, lower};
-use crate::infer::{Inference, infer, inference_of};
-use crate::input::Workspace;
-use crate::{Db, Item};
+use std::sync::Arc;
+
+use super::{Body, SourceMap, lower};
+use crate::infer::{Inference, infer};
+use crate::{Db, Item, input};
 
 #[derive(Clone, Copy)]
 pub struct Meaning<'a, 'db> {
@@ -18,8 +19,8 @@ impl<'db> Meaning<'db, 'db> {
     /// Of the top-level declaration around `item`.
     pub fn of(db: &'db dyn Db, item: Item<'db>) -> Meaning<'db, 'db> {
         let top = item.top(db);
-        let (body, map) = body_with_map(db, top);
-        Meaning { top, body, map, inference: inference_of(db, top) }
+        let Lowered { body, map, inference } = lowered(db, top);
+        Meaning { top, body, map, inference }
     }
 
     /// For a pass over every declaration. A frozen database keeps nothing for it, since the bodies
@@ -29,10 +30,51 @@ impl<'db> Meaning<'db, 'db> {
         top: Item<'db>,
         read: impl FnOnce(Meaning<'_, 'db>) -> T,
     ) -> T {
-        if !Workspace::get(db).is_frozen(db) {
+        if !input::is_frozen(db) {
             return read(Meaning::of(db, top));
         }
         let (body, map) = lower(db, top);
         read(Meaning { top, body: &body, map: &map, inference: &infer(db, top, &body) })
     }
+}
+
+/// One query for all three, since after a wide edit salsa confirms each query of each declaration.
+#[derive(PartialEq, salsa::SalsaValue)]
+struct Lowered<'db> {
+    body: Arc<Body<'db>>,
+    map: SourceMap,
+    inference: Arc<Inference<'db>>,
+}
+
+#[salsa::tracked]
+fn lowered<'db>(db: &'db dyn Db, top: Item<'db>) -> Lowered<'db> {
+    let (mut body, mut map) = lower(db, top);
+    body.exprs.shrink_to_fit();
+    body.names.shrink_to_fit();
+    map.exprs.shrink_to_fit();
+    map.names.shrink_to_fit();
+    Lowered { inference: Arc::new(infer(db, top, &body)), body: Arc::new(body), map }
+}
+
+/// With the next query, the firewall between a declaration's layout and those who read its meaning.
+#[salsa::tracked]
+fn shared_body<'db>(db: &'db dyn Db, top: Item<'db>) -> Arc<Body<'db>> {
+    lowered(db, top).body.clone()
+}
+
+#[salsa::tracked]
+pub(crate) fn shared_inference<'db>(db: &'db dyn Db, top: Item<'db>) -> Arc<Inference<'db>> {
+    lowered(db, top).inference.clone()
+}
+
+/// The body that holds `item`, which is that of the top-level declaration around it.
+pub fn body_of<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db Body<'db> {
+    shared_body(db, item.top(db))
+}
+
+/// The body that holds `item` and its map, whose ranges count from the start of the top-level
+/// declaration. A query that reads it reruns on any edit there.
+pub fn body_with_map<'db>(db: &'db dyn Db, item: Item<'db>) -> (&'db Body<'db>, &'db SourceMap) {
+    let lowered = lowered(db, item.top(db));
+    (&lowered.body, &lowered.map)
 }

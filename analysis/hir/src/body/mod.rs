@@ -18,8 +18,6 @@ mod subject;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 pub use self::constants::is_defined_by_itself;
 pub use self::declaration::{
     AlgorithmBody, AttributeDeclaration, AttributeName, ConstraintBody, Content, Declaration,
@@ -31,12 +29,13 @@ pub use self::fixed::Fixed;
 pub use self::fold::{FoldedString, Piece};
 pub use self::ids::{ExprId, ExprList, NameId, RuleId, StmtId, TextId, TypeId, VariableId};
 use self::lower::lower;
-pub use self::meaning::Meaning;
+pub use self::meaning::{Meaning, body_of, body_with_map};
+pub(crate) use self::meaning::shared_inference;
 pub use self::names::{LocalKind, Mention, NameFault, Target, Variable, Wanted};
 pub use self::source_map::SourceMap;
 pub use self::stmt::{Block, CaseArm, Increment, Repeat, Stmt};
 pub use self::subject::{Subject, Subjects};
-use crate::{Db, Item};
+use crate::Item;
 
 /// A top-level declaration with those inside it, which can see its variables.
 #[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
@@ -68,34 +67,4 @@ impl<'db> Body<'db> {
     pub fn item(&self, name: NameId) -> Option<Item<'db>> {
         if let Target::Item(item) = self[name].target { Some(item) } else { None }
     }
-}
-
-#[derive(PartialEq, salsa::SalsaValue)]
-struct Lowered<'db> {
-    body: Arc<Body<'db>>,
-    map: SourceMap,
-}
-
-#[salsa::tracked]
-fn lowered<'db>(db: &'db dyn Db, top: Item<'db>) -> Lowered<'db> {
-    let (body, map) = lower(db, top);
-    Lowered { body: Arc::new(body), map }
-}
-
-/// The firewall between the layout of a declaration and those who read its meaning.
-#[salsa::tracked]
-fn body_alone<'db>(db: &'db dyn Db, top: Item<'db>) -> Arc<Body<'db>> {
-    lowered(db, top).body.clone()
-}
-
-/// The body that holds `item`, which is that of the top-level declaration around it.
-pub fn body_of<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db Body<'db> {
-    body_alone(db, item.top(db))
-}
-
-/// The body that holds `item` and its map, whose ranges count from the start of the top-level
-/// declaration. A query that reads it reruns on any edit there.
-pub fn body_with_map<'db>(db: &'db dyn Db, item: Item<'db>) -> (&'db Body<'db>, &'db SourceMap) {
-    let lowered = lowered(db, item.top(db));
-    (&lowered.body, &lowered.map)
 }

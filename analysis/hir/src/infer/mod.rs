@@ -19,7 +19,7 @@ use std::sync::Arc;
 pub use self::fault::{OperandFault, Position, Site, TypeFault};
 use self::narrowing::Narrowing;
 pub use self::string_name::{Named, Reading, StringFault, Usage, read_name, segments};
-use crate::body::{Body, ExprId, Subject, Subjects, VariableId, body_of};
+use crate::body::{Body, ExprId, Subject, Subjects, VariableId, shared_inference};
 use crate::types::Possible;
 use crate::{Db, Item, Member, Schema, Ty};
 
@@ -74,14 +74,9 @@ impl<'db> Inference<'db> {
     }
 }
 
-/// For the body that [`body_of`] gives.
+/// For the body that [`crate::body::body_of`] gives.
 pub fn inference_of<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db Inference<'db> {
-    inference(db, item.top(db))
-}
-
-#[salsa::tracked]
-fn inference<'db>(db: &'db dyn Db, top: Item<'db>) -> Inference<'db> {
-    infer(db, top, body_of(db, top))
+    shared_inference(db, item.top(db))
 }
 
 struct Inferrer<'a, 'db> {

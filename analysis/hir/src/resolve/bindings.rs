@@ -35,9 +35,15 @@ pub struct Bindings<'db> {
 /// A binding from an interface list: its name and its place among that name's bindings.
 type Slot = (Name, usize);
 
+pub fn binding_table<'db>(db: &'db dyn Db) -> &'db FxHashMap<Name, Bindings<'db>> {
+    table_of(db, Workspace::get(db))
+}
+
+/// A query without a key would intern one at every call.
 #[salsa::tracked]
-pub fn binding_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Bindings<'db>> {
+fn table_of<'db>(db: &'db dyn Db, _key: Workspace) -> FxHashMap<Name, Bindings<'db>> {
     let mut table: FxHashMap<Name, Bindings<'db>> = FxHashMap::default();
+    table.reserve(all_schemas(db).iter().map(|schema| schema.items(db).len()).sum());
     let mut open: FxHashMap<Slot, (Schema<'db>, Name)> = FxHashMap::default();
     let mut listed = Vec::new();
     for &schema in all_schemas(db) {
@@ -128,8 +134,26 @@ impl<'db> Binding<'db> {
 }
 
 pub(super) fn bindings_of<'db>(db: &'db dyn Db, name: Name) -> &'db Bindings<'db> {
-    let direct = Workspace::get(db).is_frozen(db).then(|| binding_table(db).get(&name));
-    direct.flatten().unwrap_or_else(|| tracked_bindings(db, name, ()))
+    BindingReader::new(db).get(name)
+}
+
+/// Reads the table directly where nothing will change, and else through a query for each name.
+#[derive(Clone, Copy)]
+pub(super) struct BindingReader<'db> {
+    db: &'db dyn Db,
+    table: Option<&'db FxHashMap<Name, Bindings<'db>>>,
+}
+
+impl<'db> BindingReader<'db> {
+    pub(super) fn new(db: &'db dyn Db) -> BindingReader<'db> {
+        let workspace = Workspace::get(db);
+        BindingReader { db, table: workspace.is_frozen(db).then(|| table_of(db, workspace)) }
+    }
+
+    pub(super) fn get(self, name: Name) -> &'db Bindings<'db> {
+        let direct = self.table.and_then(|table| table.get(&name));
+        direct.unwrap_or_else(|| tracked_bindings(self.db, name, ()))
+    }
 }
 
 /// The firewall between the table, which any new name changes, and the queries that use one name.

@@ -1,7 +1,10 @@
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::bindings::{Binding, Via, bindings_of};
+use super::bindings::{Binding, BindingReader, Via, bindings_of};
+use super::reach::Reach;
 use super::reach_of;
 use crate::items::all_schemas;
 use crate::{Db, Ident, Item, Name, Schema};
@@ -48,12 +51,30 @@ fn choose<'db>(
     if found == Lookup::Missing && has_gaps() { Lookup::Unknown } else { found }
 }
 
+/// The top level of a schema, for one who looks up many names.
+pub(crate) struct Namespace<'db> {
+    db: &'db dyn Db,
+    schema: Schema<'db>,
+    bindings: BindingReader<'db>,
+    reach: OnceCell<&'db Reach<'db>>,
+}
+
+impl<'db> Namespace<'db> {
+    pub(crate) fn of(db: &'db dyn Db, schema: Schema<'db>) -> Namespace<'db> {
+        Namespace { db, schema, bindings: BindingReader::new(db), reach: OnceCell::new() }
+    }
+
+    pub(crate) fn lookup(&self, name: Name) -> Lookup<'db> {
+        let reach = || *self.reach.get_or_init(|| reach_of(self.db, self.schema));
+        let is_seen = |b: &Binding<'db>| b.schema == self.schema || flows_in(self.db, b, reach());
+        choose(self.schema, &self.bindings.get(name).all, is_seen, || reach().sees_unknown)
+    }
+}
+
 impl<'db> Schema<'db> {
     /// The item that `name` means at the top level of this schema.
     pub fn lookup(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
-        let reach = std::cell::LazyCell::new(|| reach_of(db, self));
-        let is_seen = |b: &Binding<'db>| b.schema == self || flows_in(db, b, &reach);
-        choose(self, &bindings_of(db, name).all, is_seen, || reach.sees_unknown)
+        Namespace::of(db, self).lookup(name)
     }
 
     /// The item that another schema gets by listing `name` in an interface to this one.
@@ -137,7 +158,7 @@ impl<'db> Schema<'db> {
 pub(super) fn flows_in<'db>(
     db: &'db dyn Db,
     binding: &Binding<'db>,
-    reach: &super::reach::Reach<'db>,
+    reach: &Reach<'db>,
 ) -> bool {
     let from = &binding.schema;
     if !reach.used.contains(from) && !reach.referenced.contains(from) {

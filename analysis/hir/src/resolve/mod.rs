@@ -15,6 +15,7 @@ mod suggest;
 
 pub use self::bindings::binding_table;
 pub use self::lookup::Lookup;
+pub(crate) use self::lookup::Namespace;
 pub use self::lookup::declarations_named;
 pub use self::neighbours::{enumeration_items_like, names_like};
 pub use self::reach::reach_of;

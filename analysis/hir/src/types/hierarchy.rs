@@ -2,7 +2,7 @@
 //! its extensions, and from the name of a member to its owners.
 //!
 //! Each table is read through a small query for one key, so that a change to the table reaches
-//! only those who asked about what changed.
+//! only those who asked about what changed. A frozen database is spared those queries.
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::signature::{Signature, settled_signature, signature_of};
 use super::{Ty, Underlying};
+use crate::input::{self, Workspace};
 use crate::items::all_schemas;
 use crate::{Db, Item, ItemKind, Name};
 
@@ -17,20 +18,26 @@ fn all_items<'db>(db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
     all_schemas(db).iter().flat_map(move |schema| schema.items_at_any_depth(db)).copied()
 }
 
-#[derive(Default, PartialEq, salsa::SalsaValue)]
-pub struct Hierarchy<'db> {
+/// Where an item that has a supertype, a base or a dependant stands among them.
+#[derive(Clone, PartialEq, salsa::SalsaValue)]
+pub struct Standing<'db> {
     /// Subtypes and subtype constraints of an entity; extensions of a type.
-    dependants: FxHashMap<Item<'db>, Vec<Item<'db>>>,
+    dependants: Vec<Item<'db>>,
     /// One representative for each connected subtype graph.
-    families: FxHashMap<Item<'db>, Item<'db>>,
-    /// The first item of each cycle of supertypes, underlying types or bases.
-    cycles: FxHashSet<Item<'db>>,
+    family: Item<'db>,
+    /// It is the first item of a cycle of supertypes, underlying types or bases.
+    heads_cycle: bool,
+}
+
+type Hierarchy<'db> = FxHashMap<Item<'db>, Standing<'db>>;
+
+pub fn hierarchy_table<'db>(db: &'db dyn Db) -> &'db Hierarchy<'db> {
+    hierarchy_of(db, Workspace::get(db))
 }
 
 #[salsa::tracked]
-pub fn hierarchy_table<'db>(db: &'db dyn Db) -> Hierarchy<'db> {
-    let mut hierarchy = Hierarchy::default();
-    let mut graph: DiGraph<Item<'db>, ()> = DiGraph::new();
+fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
+    let mut graph: DiGraph<Standing<'db>, ()> = DiGraph::new();
     let mut nodes: FxHashMap<Item<'db>, NodeIndex> = FxHashMap::default();
     let is_relevant = |item: &Item<'db>| {
         matches!(item.kind(db), ItemKind::Entity | ItemKind::Type | ItemKind::SubtypeConstraint)
@@ -47,11 +54,12 @@ pub fn hierarchy_table<'db>(db: &'db dyn Db) -> Hierarchy<'db> {
             _ => continue,
         };
         for &parent in parents {
+            let alone = |family| Standing { dependants: Vec::new(), family, heads_cycle: false };
             let [from, to] =
-                [item, parent].map(|i| *nodes.entry(i).or_insert_with(|| graph.add_node(i)));
+                [item, parent].map(|it| *nodes.entry(it).or_insert_with(|| graph.add_node(alone(it))));
             graph.add_edge(from, to, ());
             if is_dependant {
-                hierarchy.dependants.entry(parent).or_default().push(item);
+                graph[to].dependants.push(item);
             }
         }
     }
@@ -60,39 +68,47 @@ pub fn hierarchy_table<'db>(db: &'db dyn Db) -> Hierarchy<'db> {
     for edge in graph.raw_edges() {
         families.union(edge.source(), edge.target());
     }
-    let mut representatives = FxHashMap::default();
+    let mut representatives = vec![None; graph.node_count()];
     for node in graph.node_indices() {
-        let first = *representatives.entry(families.find_mut(node)).or_insert(graph[node]);
-        hierarchy.families.insert(graph[node], first);
+        let first = &mut representatives[families.find_mut(node).index()];
+        graph[node].family = *first.get_or_insert(graph[node].family);
     }
     for group in petgraph::algo::kosaraju_scc(&graph) {
         let first = group.iter().min().filter(|&&n| group.len() > 1 || graph.contains_edge(n, n));
-        hierarchy.cycles.extend(first.map(|&node| graph[node]));
+        first.into_iter().for_each(|&node| graph[node].heads_cycle = true);
     }
-    hierarchy
+    nodes.into_iter().map(|(item, node)| (item, graph[node].clone())).collect()
 }
 
 #[salsa::tracked]
-impl<'db> Item<'db> {
-    #[salsa::tracked(returns(deref))]
-    fn dependants(self, db: &'db dyn Db) -> Vec<Item<'db>> {
-        hierarchy_table(db).dependants.get(&self).cloned().unwrap_or_default()
-    }
-
-    /// Equal for two entities exactly if SUBTYPE OF connects them, in whatever direction.
-    #[salsa::tracked(returns(copy))]
-    pub fn family(self, db: &'db dyn Db) -> Item<'db> {
-        hierarchy_table(db).families.get(&self).copied().unwrap_or(self)
-    }
-
-    /// Whether this is the item on which a cycle is to be reported.
-    #[salsa::tracked(returns(copy))]
-    pub fn heads_cycle(self, db: &'db dyn Db) -> bool {
-        hierarchy_table(db).cycles.contains(&self)
-    }
+fn tracked_standing<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Standing<'db>> {
+    hierarchy_table(db).get(&item).cloned()
 }
 
 impl<'db> Item<'db> {
+    fn standing(self, db: &'db dyn Db) -> Option<&'db Standing<'db>> {
+        match input::is_frozen(db) {
+            true => hierarchy_table(db).get(&self),
+            false => tracked_standing(db, self).as_ref(),
+        }
+    }
+
+    fn dependants(self, db: &'db dyn Db) -> &'db [Item<'db>] {
+        self.standing(db).map_or(&[], |it| &it.dependants)
+    }
+
+    /// Equal for two entities exactly if SUBTYPE OF connects them, in whatever direction.
+    #[doc(hidden)]
+    pub fn family(self, db: &'db dyn Db) -> Item<'db> {
+        self.standing(db).map_or(self, |it| it.family)
+    }
+
+    /// Whether this is the item on which a cycle is to be reported.
+    #[doc(hidden)]
+    pub fn heads_cycle(self, db: &'db dyn Db) -> bool {
+        self.standing(db).is_some_and(|it| it.heads_cycle)
+    }
+
     fn dependants_of_kind(
         self,
         db: &'db dyn Db,
@@ -129,8 +145,12 @@ impl<'db> Item<'db> {
     }
 }
 
+pub fn member_table<'db>(db: &'db dyn Db) -> &'db FxHashMap<Name, Vec<Item<'db>>> {
+    members_of(db, Workspace::get(db))
+}
+
 #[salsa::tracked]
-pub fn member_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Vec<Item<'db>>> {
+fn members_of<'db>(db: &'db dyn Db, _key: Workspace) -> FxHashMap<Name, Vec<Item<'db>>> {
     let mut table: FxHashMap<Name, Vec<Item<'db>>> = FxHashMap::default();
     for item in all_items(db).filter(|item| item.kind(db).is_named_type()) {
         let mut add = |name| table.entry(name).or_default().push(item);
@@ -151,7 +171,10 @@ pub fn member_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Vec<Item<'db>>> {
 
 /// The entities that give an attribute this name, and the enumerations that list it.
 pub fn owners_of<'db>(db: &'db dyn Db, name: Name) -> &'db [Item<'db>] {
-    owners(db, name, ())
+    match input::is_frozen(db) {
+        true => member_table(db).get(&name).map_or(&[], Vec::as_slice),
+        false => owners(db, name, ()),
+    }
 }
 
 #[salsa::tracked(returns(deref))]

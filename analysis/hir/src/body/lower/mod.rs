@@ -14,11 +14,17 @@ use express_syntax::TextRange;
 use express_syntax::express::Token;
 
 use super::{Body, Expr, ExprId, Mention, NameId, SourceMap, Target, VariableId};
+use crate::resolve::Namespace;
 use crate::{Db, Ident, Item, Name, Role, Schema};
+
+/// About as published schemas have it, for an expression too.
+const BYTES_PER_NAME: usize = 16;
+const FEW_NAMES: usize = 16;
 
 struct Lowering<'db> {
     db: &'db dyn Db,
     schema: Schema<'db>,
+    namespace: Namespace<'db>,
     top: Item<'db>,
     /// The innermost declaration.
     scope: Item<'db>,
@@ -36,6 +42,7 @@ pub(crate) fn lower<'db>(db: &'db dyn Db, top: Item<'db>) -> (Body<'db>, SourceM
     let mut lowering = Lowering {
         db,
         schema: top.schema(db),
+        namespace: Namespace::of(db, top.schema(db)),
         top,
         scope: top,
         entity: None,
@@ -44,11 +51,23 @@ pub(crate) fn lower<'db>(db: &'db dyn Db, top: Item<'db>) -> (Body<'db>, SourceM
         body: Body::default(),
         map: SourceMap::default(),
     };
-    lowering.declaration(top, top.node(db));
+    let node = top.node(db);
+    lowering.reserve(usize::from(node.range().len()) / BYTES_PER_NAME);
+    lowering.declaration(top, node);
     (lowering.body, lowering.map)
 }
 
 impl<'db> Lowering<'db> {
+    fn reserve(&mut self, count: usize) {
+        self.body.names.reserve(count);
+        self.map.names.reserve(count);
+        // A short declaration seldom has an expression.
+        if count > FEW_NAMES {
+            self.body.exprs.reserve(count);
+            self.map.exprs.reserve(count);
+        }
+    }
+
     fn push_expr(&mut self, range: TextRange, expr: Expr<'db>) -> ExprId {
         self.map.exprs.push(range);
         self.body.exprs.push(expr);

@@ -40,7 +40,7 @@ impl<'db> Lowering<'db> {
     pub(super) fn lookup(&self, name: Name) -> Lookup<'db> {
         match self.has_nested {
             true => self.scope.lookup(self.db, name),
-            false => self.schema.lookup(self.db, name),
+            false => self.namespace.lookup(name),
         }
     }
 
