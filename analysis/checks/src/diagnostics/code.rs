@@ -73,6 +73,7 @@ impl Code {
     }
 
     /// The released code that its findings had before it was told apart.
+    #[doc(hidden)]
     pub fn split_from(self) -> Option<Code> {
         (self == STRING_UNKNOWN_SCHEMA).then_some(STRING_WRONG_SCHEMA)
     }

@@ -51,6 +51,7 @@ impl<'db> Schema<'db> {
 
 impl<'db> Schema<'db> {
     /// The syntax of each clause, with the schema that it names if that exists.
+    #[doc(hidden)]
     pub fn clauses(
         self,
         db: &'db dyn Db,
@@ -60,6 +61,7 @@ impl<'db> Schema<'db> {
     }
 
     /// Whether a clause interfaces a schema with this name, which may be missing.
+    #[doc(hidden)]
     pub fn names_source(self, db: &'db dyn Db, name: Name) -> bool {
         self.interfaces(db).iter().filter_map(|it| it.schema).any(|ident| ident.name == name)
     }

@@ -105,6 +105,7 @@ impl<'db> Schema<'db> {
 
     /// The top-level declarations and then those inside algorithms.
     #[salsa::tracked(returns(deref))]
+    #[doc(hidden)]
     pub fn items_at_any_depth(self, db: &'db dyn Db) -> Vec<Item<'db>> {
         let mut items = self.items(db).to_vec();
         let mut next = 0;
@@ -172,11 +173,13 @@ impl<'db> Item<'db> {
     }
 
     /// This item and the algorithms around it, innermost first.
+    #[doc(hidden)]
     pub fn and_parents(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
         std::iter::successors(Some(self), move |item| item.parent(db))
     }
 
     /// The top-level declaration that it is, or is in.
+    #[doc(hidden)]
     pub fn top(self, db: &'db dyn Db) -> Item<'db> {
         self.and_parents(db).last().unwrap_or(self)
     }
@@ -238,6 +241,7 @@ impl ItemKind {
         self.with_article().split_once(' ').map_or("", |(_, noun)| noun)
     }
 
+    #[doc(hidden)]
     pub fn with_article(self) -> &'static str {
         match self {
             ItemKind::Entity => "an entity",

@@ -145,6 +145,7 @@ impl<'db> Scope<'db> {
 impl<'db> Schema<'db> {
     /// This schema, and each that a chain of interfaces leads to.
     #[salsa::tracked]
+    #[doc(hidden)]
     pub fn all_sources(self, db: &'db dyn Db) -> FxHashSet<Schema<'db>> {
         let mut found = FxHashSet::from_iter([self]);
         let mut pending = vec![self];

@@ -68,6 +68,7 @@ fn differ<'db>(bindings: impl Iterator<Item = Binding<'db>>) -> bool {
 
 impl<'db> Schema<'db> {
     /// The names under which this schema sees two items, in alphabetical order.
+    #[doc(hidden)]
     pub fn clashing_names(self, db: &'db dyn Db) -> impl Iterator<Item = Name> {
         let reach = reach_of(db, self);
         let is_seen = move |it: &Binding<'db>| it.schema == self || flows_in(db, it, reach);
@@ -78,6 +79,7 @@ impl<'db> Schema<'db> {
     }
 
     /// Whether interfaces, in whatever direction, lead from this schema to `other`.
+    #[doc(hidden)]
     pub fn is_connected_to(self, db: &'db dyn Db, other: Schema<'db>) -> bool {
         *are_connected(db, self, other)
     }

@@ -84,6 +84,7 @@ impl<'db> Schema<'db> {
     }
 
     /// Every item that [`Schema::export`] has to choose from.
+    #[doc(hidden)]
     pub fn all_exports(self, db: &'db dyn Db, name: Name) -> SmallVec<[Item<'db>; 2]> {
         let mut items = SmallVec::new();
         for binding in bindings_of(db, name).all.iter().filter(|b| b.is_exported_by(db, self)) {
@@ -93,6 +94,7 @@ impl<'db> Schema<'db> {
     }
 
     /// Whether this schema's list closes a circle in which `name` is only passed round.
+    #[doc(hidden)]
     pub fn closes_circle(self, db: &'db dyn Db, name: Name) -> bool {
         bindings_of(db, name).all.iter().any(|it| it.schema == self && it.is_circular)
     }

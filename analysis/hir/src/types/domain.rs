@@ -175,6 +175,7 @@ pub struct Possible<'db> {
 }
 
 impl<'db> Ty<'db> {
+    #[doc(hidden)]
     pub fn possible(&self, db: &'db dyn Db, viewer: Schema<'db>) -> Possible<'db> {
         let mut possible = Possible::default();
         for alternative in self.alternatives() {
@@ -184,6 +185,7 @@ impl<'db> Ty<'db> {
     }
 
     /// What an attribute of this type refers to, directly or as an element at any depth.
+    #[doc(hidden)]
     pub fn referred_types(&self, db: &'db dyn Db, viewer: Schema<'db>) -> Ty<'db> {
         const MAX_NESTING: usize = 6;
         let deeper = |ty: &Ty<'db>| ty.possible(db, viewer).element();

@@ -65,6 +65,7 @@ impl<'db> Item<'db> {
         lineage(db, self).is_complete
     }
 
+    #[doc(hidden)]
     pub fn has_too_many_supertypes(self, db: &'db dyn Db) -> bool {
         lineage(db, self).is_too_long
     }
@@ -83,6 +84,7 @@ impl<'db> Item<'db> {
     }
 
     /// The subtype constraints FOR it that hold for `viewer`.
+    #[doc(hidden)]
     pub fn constraints_in(
         self,
         db: &'db dyn Db,
@@ -94,6 +96,7 @@ impl<'db> Item<'db> {
         })
     }
 
+    #[doc(hidden)]
     pub fn overlap(self, db: &'db dyn Db, viewer: Schema<'db>, other: Item<'db>) -> Overlap {
         if self.is_a(db, other) || other.is_a(db, self) {
             Overlap::Declared

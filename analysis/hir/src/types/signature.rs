@@ -363,6 +363,7 @@ impl<'db> Item<'db> {
         if let Signature::Constant(ty) = signature_of(db, self) { Some(ty) } else { None }
     }
 
+    #[doc(hidden)]
     pub fn constraint(self, db: &'db dyn Db) -> Option<&'db Constraint<'db>> {
         if let Signature::Constraint(it) = signature_of(db, self) { Some(it) } else { None }
     }

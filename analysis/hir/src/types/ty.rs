@@ -64,15 +64,18 @@ pub enum Bound {
 }
 
 impl Simple {
+    #[doc(hidden)]
     pub fn is_number(self) -> bool {
         matches!(self, Simple::Integer | Simple::Real | Simple::Number)
     }
 
+    #[doc(hidden)]
     pub fn is_logical(self) -> bool {
         matches!(self, Simple::Boolean | Simple::Logical)
     }
 
     /// Whether a value of one may be a value of the other.
+    #[doc(hidden)]
     pub fn overlaps(self, other: Simple) -> bool {
         self == other
             || self.is_number() && other.is_number()
@@ -84,12 +87,19 @@ impl Simple {
 const MAX_ALTERNATIVES: usize = 64;
 
 impl<'db> Ty<'db> {
+    #[doc(hidden)]
     pub const INTEGER: Self = Ty::Simple(Simple::Integer);
+    #[doc(hidden)]
     pub const REAL: Self = Ty::Simple(Simple::Real);
+    #[doc(hidden)]
     pub const NUMBER: Self = Ty::Simple(Simple::Number);
+    #[doc(hidden)]
     pub const BOOLEAN: Self = Ty::Simple(Simple::Boolean);
+    #[doc(hidden)]
     pub const LOGICAL: Self = Ty::Simple(Simple::Logical);
+    #[doc(hidden)]
     pub const STRING: Self = Ty::Simple(Simple::String);
+    #[doc(hidden)]
     pub const BINARY: Self = Ty::Simple(Simple::Binary);
 
     /// The type that an entity or TYPE declaration makes.
@@ -101,11 +111,13 @@ impl<'db> Ty<'db> {
         }
     }
 
+    #[doc(hidden)]
     pub fn aggregate(kind: AggregateKind, element: Ty<'db>) -> Ty<'db> {
         let (bounds, is_optional, is_unique) = (None, false, false);
         Ty::Aggregate(Arc::new(Aggregate { kind, bounds, is_optional, is_unique, element }))
     }
 
+    #[doc(hidden)]
     pub fn any_of(types: impl IntoIterator<Item = Ty<'db>>) -> Ty<'db> {
         let mut distinct: smallvec::SmallVec<[Ty<'db>; 4]> = smallvec::SmallVec::new();
         for ty in types {
@@ -171,6 +183,7 @@ impl<'db> Ty<'db> {
     }
 
     /// Whether GENERIC, GENERIC_ENTITY, AGGREGATE or an ARRAY without bounds is part of it.
+    #[doc(hidden)]
     pub fn is_generalised(&self) -> bool {
         match self {
             Ty::Generic(_) | Ty::GenericEntity(_) => true,
