@@ -1,14 +1,14 @@
 ---@type vim.lsp.Config
 return {
   cmd = { 'express-lsp', 'serve', '--stdio' },
-  filetypes = { 'express', 'xml', 'yaml' },
+  filetypes = { 'express', 'step', 'xml', 'yaml' },
   capabilities = { experimental = { statusNotification = true } },
 
   root_dir = function(buffer, attach)
     local path = vim.api.nvim_buf_get_name(buffer)
-    local is_schema = vim.bo[buffer].filetype == 'express' and path ~= ''
+    local is_ours = vim.list_contains({ 'express', 'step' }, vim.bo[buffer].filetype) and path ~= ''
     local is_description = path:find('/[am][ri]m_descriptions%.xml$') ~= nil
-    if is_schema or is_description or require('express.module').is_mapping(path) then
+    if is_ours or is_description or require('express.module').is_mapping(path) then
       attach(require('express.root').find(path))
     end
   end,

@@ -18,8 +18,19 @@ local function ending_in(extension)
     end)
 end
 
+local if_exchange_file = {
+  function(_, buffer)
+    return require('express.filetype').detect_exchange(buffer)
+  end,
+  { priority = 1 },
+}
+
 vim.filetype.add({
   pattern = {
+    [ending_in('stp')] = if_exchange_file,
+    [ending_in('ifc')] = 'step',
+    [ending_in('p21')] = 'step',
+    [ending_in('step')] = 'step',
     [ending_in('express')] = 'express',
     [ending_in('exp')] = function(_, buffer)
       return require('express.filetype').detect(buffer)
@@ -91,6 +102,13 @@ command('ExpressDocument', {
   complete = 'dir',
 }, function(call)
   return require('express.document').write(call.fargs[1])
+end)
+
+command('ExpressFixAll', { desc = 'Apply the safe fixes to this buffer' }, function()
+  vim.lsp.buf.code_action({
+    context = { only = { 'source.fixAll' }, diagnostics = {} },
+    apply = true,
+  })
 end)
 
 command('ExpressBuildParser', { desc = 'Build and install the tree-sitter parser' }, function()

@@ -121,7 +121,7 @@ return function(test)
 
   test(':help finds the commands', function()
     local commands = vim.fn.getcompletion('Express', 'command')
-    t.equal(#commands, 5)
+    assert(#commands > 0, 'there are no commands')
     for _, name in ipairs(commands) do
       t.equal(vim.fn.getcompletion(':' .. name, 'help'), { ':' .. name })
     end

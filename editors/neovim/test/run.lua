@@ -9,7 +9,7 @@ vim.notify = function(message)
 end
 
 local failures = 0
-for _, suite in ipairs({ 'editing', 'typing', 'document', 'server' }) do
+for _, suite in ipairs({ 'editing', 'typing', 'exchange', 'document', 'server' }) do
   require(suite)(function(name, test)
     support.messages = {}
     local passed, failure = xpcall(test, debug.traceback)

@@ -66,14 +66,7 @@ return function(test)
 
   test('a code lens lists its places', function()
     local client = t.open_attached('modules/part/arm.exp')
-    local params = { textDocument = vim.lsp.util.make_text_document_params() }
-    local lenses = assert(client:request_sync('textDocument/codeLens', params, 60000)).result
-    local lens = assert(vim.iter(lenses):find(function(candidate)
-      return candidate.range.start.line == 2
-    end))
-    lens = lens.command and lens
-      or assert(client:request_sync('codeLens/resolve', lens, 60000)).result
-    client:exec_cmd(lens.command)
+    client:exec_cmd(t.lens(client, '2 subtypes'))
     t.equal(vim.bo.filetype, 'qf')
     t.contains(t.text(), 'modules/pump/arm.exp')
     t.contains(t.text(), 'modules/valve/arm.exp')
@@ -109,6 +102,16 @@ return function(test)
     end)
     t.contains(t.messages[2], 'no long form, because of 1 error')
     t.contains(vim.fn.getqflist()[1].text, 'syntax error')
+  end)
+
+  test(':ExpressFixAll applies the safe fixes and no guess', function()
+    t.open_attached('modules/valve/mim.exp')
+    local before = t.text()
+    vim.fn.append(1, '-- express-lsp: ignore unused-variable')
+    vim.cmd.ExpressFixAll()
+    t.wait_for('the fix', function()
+      return t.text() == before
+    end)
   end)
 
   test('an extension in capitals makes no difference', function()

@@ -79,4 +79,21 @@ function M.wait_until_flagged(words, severity)
   end)
 end
 
+---Waits for a lens of the current buffer, by a part of its title.
+---@param client vim.lsp.Client
+---@param title string
+---@return lsp.Command
+function M.lens(client, title)
+  local params = { textDocument = vim.lsp.util.make_text_document_params() }
+  local found ---@type lsp.CodeLens
+  M.wait_for('the lens ' .. title, function()
+    local response = client:request_sync('textDocument/codeLens', params, PATIENCE_MS)
+    found = vim.iter(response and response.result or {}):find(function(lens)
+      return lens.command.title:find(title, 1, true)
+    end)
+    return found
+  end)
+  return found.command
+end
+
 return M

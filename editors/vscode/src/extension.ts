@@ -58,7 +58,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
   );
 
-  // Any XML or YAML file activates the extension, but only EXPRESS work is worth a server.
+  // Any XML, YAML or text file activates the extension, but only EXPRESS work is worth a server.
   vscode.workspace.textDocuments.forEach(startFor);
   const markers = '**/{express-lsp.toml,arm.exp,mim.exp}';
   if ((await vscode.workspace.findFiles(markers, undefined, 1)).length > 0) void server.start();

@@ -20,14 +20,17 @@ function read(file: string): string {
 
 const wasm = createRequire(import.meta.url).resolve('vscode-oniguruma/release/onig.wasm');
 await oniguruma.loadWASM(readFileSync(wasm));
-const grammar = await new textmate.Registry({
+const registry = new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
-  loadGrammar: () =>
-    Promise.resolve(textmate.parseRawGrammar(read('syntaxes/express.tmLanguage.json'), 'a.json')),
-}).loadGrammar('source.express');
+  loadGrammar(scope) {
+    const file = `syntaxes/${scope.replace('source.', '')}.tmLanguage.json`;
+    return Promise.resolve(textmate.parseRawGrammar(read(file), file));
+  },
+});
 
 /** The innermost scope of the character after `^`. */
-function scopeAt(marked: string): string | undefined {
+async function scopeAt(language: string, marked: string): Promise<string | undefined> {
+  const grammar = await registry.loadGrammar(`source.${language}`);
   assert.ok(grammar);
   let state = textmate.INITIAL;
   for (const line of marked.split('\n')) {
@@ -55,8 +58,22 @@ for (const [marked, scope] of Object.entries({
   '1.5E^-3': 'constant.numeric',
   '^SizeOf(x)': 'support.function',
 })) {
-  test(`${JSON.stringify(marked)} is ${scope}`, () => {
-    assert.equal(scopeAt(marked), `${scope}.express`);
+  test(`${JSON.stringify(marked)} is ${scope}`, async () => {
+    assert.equal(await scopeAt('express', marked), `${scope}.express`);
+  });
+}
+
+for (const [marked, scope] of Object.entries({
+  'END-ISO-^10303-21;': 'keyword.control',
+  '^#1 = DATA(#2);': 'entity.name.function.instance',
+  '#1 = ^DATA(#2);': 'entity.name.type',
+  '#1=A(^#2);': 'variable.other',
+  "#1=A('it''s /*\n^#2');": 'string.quoted.single',
+  "/* it's */ ^.T.": 'constant.language',
+  '1.E^-05': 'constant.numeric',
+})) {
+  test(`${JSON.stringify(marked)} in an exchange file is ${scope}`, async () => {
+    assert.equal(await scopeAt('step', marked), `${scope}.step`);
   });
 }
 

@@ -117,6 +117,16 @@ test('a missing server is explained, and clearing the setting mends it', async (
   await code.status(/EXPRESS: \d+ files/);
 });
 
+test('saving can apply the safe fixes, and no guess', async (code) => {
+  code.workspace.configure({ 'editor.codeActionsOnSave': { 'source.fixAll': 'explicit' } });
+  const file = 'modules/valve/mim.exp';
+  const text = code.workspace.read(file);
+  await code.start(file, `-- express-lsp: ignore unused-variable\n$0${text}`);
+  await code.eventually(async () => {
+    assert.equal(await code.save(file), text);
+  });
+});
+
 test('a template names the schema after its module', async (code) => {
   code.workspace.write('modules/heat_exchanger/arm.exp', '');
   await code.open('modules/heat_exchanger/arm.exp');

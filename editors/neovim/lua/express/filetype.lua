@@ -24,4 +24,15 @@ function M.detect(buffer)
   return 'expect'
 end
 
+---Tells an exchange file from a SystemTap script or a stored procedure, which are `.stp` too.
+---@param buffer integer? nil when only a file name is known
+---@return 'step'?
+function M.detect_exchange(buffer)
+  for _, line in ipairs(buffer and vim.fn.getbufline(buffer, 1, LINES_READ) or {}) do
+    if line:find('^%s*ISO%-10303%-21%s*;') then
+      return 'step'
+    end
+  end
+end
+
 return M

@@ -1,0 +1,9 @@
+if vim.b.did_ftplugin then
+  return
+end
+vim.b.did_ftplugin = true
+
+vim.bo.commentstring = '/* %s */'
+vim.opt_local.iskeyword:append('#')
+
+vim.b.undo_ftplugin = 'setlocal commentstring< iskeyword<'
