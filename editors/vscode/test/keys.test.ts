@@ -16,7 +16,13 @@ $0
 </refpath></ae></mapping_table></module>\n`;
 
 /** Keys to type, or in brackets, the item to wait for. */
-type Step = string | [string];
+type Step = string | [label: string, unasked?: 'unasked'];
+
+/** On a busy machine VS Code may drop a list, so ask for it unless its opening is the point. */
+async function awaitItem(code: Workbench, label: string, unasked?: 'unasked'): Promise<void> {
+  const item = code.suggestion(label);
+  await (unasked ? item.waitFor() : code.pressUntil(['Control+Space'], item));
+}
 
 /** Types at `$0`, and compares what is saved there. */
 async function expectTyped(
@@ -28,7 +34,7 @@ async function expectTyped(
   await code.start(file, frame);
   const typist = new Typist(code, 120);
   for (const step of steps) {
-    if (typeof step !== 'string') await code.suggestion(step[0]).waitFor();
+    if (typeof step !== 'string') await awaitItem(code, ...step);
     else if (step === 'Control+Space') await code.page.keyboard.press(step);
     else await typist.keys(step);
   }
@@ -87,7 +93,7 @@ ENTITY Pump\t;`;
 });
 
 test('the list comes every time at a steady pace', async (code) => {
-  const steps = ['a', 'b', 'c'].flatMap((name): Step[] => [`${name} : measured_char`, ['measured_'], '\n;\n']);
+  const steps = ['a', 'b', 'c'].flatMap((name): Step[] => [`${name} : measured_char`, ['measured_', 'unasked'], '\n;\n']);
   const lines = ['a', 'b', 'c'].map((name) => `${name} : measured_characteristic;\n`);
   const frame = 'SCHEMA Pump_mim;\nUSE FROM plant_schema;\nENTITY e;\n$0\nEND_ENTITY;\nEND_SCHEMA;';
   await expectTyped(code, ['modules/pump/mim.exp', frame], steps, lines.join(''));
