@@ -20,8 +20,7 @@ test('values are named, and a broken rule says why', async (code) => {
   await code.find('.view-line', /#1=MOTOR\(power:\s*7\.5\)/).waitFor();
   await code.find('.squiggly-error').waitFor();
   await code.goTo(10, 2);
-  await code.hover(/WR1.*-1/s);
-  await code.illustrate('broken-rule');
+  await code.hover(/motor\.wr1.*`power` is -1\.0/is);
 });
 
 test('a jump goes to an instance, and on to its entity', async (code) => {
