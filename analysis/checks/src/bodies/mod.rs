@@ -9,6 +9,7 @@ crate::diagnostics::list_checks! {
     invalid_qualifier,
     outside_group,
     argument_count,
+    misplaced_bracket,
     not_assignable,
     invalid_return,
     missing_return,
