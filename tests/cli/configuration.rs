@@ -7,6 +7,18 @@ fn configured(config: &str) -> Workspace {
 }
 
 #[test]
+fn a_level_holds_for_the_codes_that_were_split_from_its_own() {
+    let text =
+        "SCHEMA a; ENTITY e; WHERE wr1 : 'ABSENT.E' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;";
+    let workspace = Workspace::new(&[("a.exp", text)]);
+    let config = "[severity]\nstring-wrong-schema = 'off'\n";
+    workspace.write("express-lsp.toml", config);
+    assert_clean(&check(&workspace, &[]), 1);
+    workspace.write("express-lsp.toml", format!("{config}string-unknown-schema = 'error'"));
+    assert_eq!(check(&workspace, &[]).status, 1);
+}
+
+#[test]
 fn the_level_of_a_code_decides_severity_and_exit_status() {
     for (level, status, denying) in
         [("error", 1, 1), ("warning", 0, 1), ("info", 0, 0), ("hint", 0, 0)]

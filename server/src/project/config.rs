@@ -107,7 +107,8 @@ impl Config {
 
     /// None if the code is off.
     pub(crate) fn severity_of(&self, code: Code) -> Option<Severity> {
-        match self.severity.get(code.name()) {
+        let inherited = || self.severity.get(code.split_from()?.name());
+        match self.severity.get(code.name()).or_else(inherited) {
             None => code.on_by_default().then(|| code.severity()),
             Some(Level::Error) => Some(Severity::Error),
             Some(Level::Warning) => Some(Severity::Warning),

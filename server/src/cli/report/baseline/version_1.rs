@@ -4,6 +4,8 @@
 //! quoted. Messages have been reworded since, and some findings mark other text or have another
 //! code. So `about` only chooses among entries, unless nothing else tells them apart.
 
+use express_analysis::Code;
+
 use super::pairing::Pairing;
 use crate::cli::report::{Finding, words};
 
@@ -58,8 +60,8 @@ pub(super) fn pair(pairing: &mut Pairing<'_>) {
     pairing.by(
         |it| (!needs_symbol(&it.code)).then(|| (&*it.code, it.facts.at.clone())),
         |it| {
-            let codes = MOVED.iter().filter(|(_, now)| *now == it.code.name()).map(|it| it.0);
-            let codes = codes.chain([it.code.name()]);
+            let moved = MOVED.iter().filter(|(_, now)| *now == it.code.name()).map(|it| it.0);
+            let codes = moved.chain(it.code.split_from().map(Code::name)).chain([it.code.name()]);
             codes.flat_map(|code| nearby_words(it).into_iter().map(move |word| (code, word)))
         },
     );
