@@ -62,6 +62,23 @@ fn an_empty_select_is_a_warning_at_its_source() {
 }
 
 #[test]
+fn deny_warnings_fails_on_what_is_left_out_and_on_errors_in_the_result() {
+    for (declaration, status) in [
+        ("ENTITY e; END_ENTITY;", 0),
+        ("TYPE item = EXTENSIBLE SELECT; END_TYPE;", 1),
+        ("ENTITY e; END_ENTITY; RULE r FOR (e); WHERE wr1 : 1 +; END_RULE;", 1),
+        ("ENTITY e; a : nowhere; END_ENTITY;", 1),
+    ] {
+        let workspace =
+            Workspace::new(&[("top.exp", &format!("SCHEMA top; {declaration} END_SCHEMA;"))]);
+        let [plain, strict] = [&["longform", "top"][..], &["longform", "top", "--deny-warnings"]]
+            .map(|args| workspace.run(args));
+        assert_eq!((plain.status, strict.status), (0, status), "{declaration}");
+        assert_eq!(strict.stdout, plain.stdout);
+    }
+}
+
+#[test]
 fn the_examples_have_long_forms_without_errors() {
     let library = repository().join("examples/library");
     for schema in ["pump_arm", "pump_mim", "pipework_arm", "pipework_mim"] {

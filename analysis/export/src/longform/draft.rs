@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 
+use express_hir::body::{Body, Expr, ExprId, body_with_map};
 use express_hir::{Attribute, Db, Item, Name, Occurrence, Role, Symbol, schemas_named};
 use express_syntax::express::{Element, Kind, Token};
 use express_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
 use super::Conversion;
 use super::population::first_base;
@@ -53,6 +55,38 @@ pub(super) fn occurrences_in<'db>(
         .map(move |it| Occurrence { range: it.range - range.start(), ..it })
 }
 
+/// What a body may change, with every part of it: `a.b[1]`, `a.b` and `a`. An ALIAS may be written
+/// through, so what it stands for counts.
+pub(super) fn written_through(body: &Body<'_>) -> FxHashSet<ExprId> {
+    let aliased = body.variables().filter_map(|(_, variable)| variable.aliased);
+    let operand = |&expr: &ExprId| match body[expr] {
+        Expr::Attribute { operand, .. }
+        | Expr::Group { operand, .. }
+        | Expr::Index { operand, .. } => Some(operand),
+        _ => None,
+    };
+    let targets = body.changed.iter().copied().chain(aliased);
+    targets.flat_map(|target| std::iter::successors(Some(target), operand)).collect()
+}
+
+/// As [`occurrences_in`], with the role of a write for each attribute that may be written through.
+fn occurrences_with_writes<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Occurrence<'db>> {
+    let mut occurrences: Vec<Occurrence<'db>> = occurrences_in(db, item).collect();
+    if item.algorithm(db).is_some() {
+        let (body, map) = body_with_map(db, item);
+        let shift = item.range(db).start() - item.top(db).range(db).start();
+        let names = written_through(body).into_iter().filter_map(|expr| match body[expr] {
+            Expr::Attribute { name, .. } => map.name(name?).checked_sub(shift),
+            _ => None,
+        });
+        let names: FxHashSet<TextRange> = names.collect();
+        for occurrence in occurrences.iter_mut().filter(|it| names.contains(&it.range)) {
+            occurrence.role = Role::Write;
+        }
+    }
+    occurrences
+}
+
 impl<'db> Conversion<'db, '_> {
     /// A declaration with the long form's names, and GENERIC for GENERIC_ENTITY.
     pub(super) fn draft(&self, item: Item<'db>) -> Draft<'db> {
@@ -72,7 +106,7 @@ impl<'db> Conversion<'db, '_> {
                 _ => {}
             }
         }
-        let occurrences: Vec<Occurrence<'db>> = occurrences_in(db, item).collect();
+        let occurrences: Vec<Occurrence<'db>> = occurrences_with_writes(db, item);
         for (index, occurrence) in occurrences.iter().enumerate() {
             let range = occurrence.range;
             match (occurrence.role, occurrence.symbol) {

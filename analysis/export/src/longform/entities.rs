@@ -1,5 +1,6 @@
 //! Entities without RENAMED, a bare ABSTRACT, or an entity's name after FOR.
 
+use express_hir::body::{AttributeDeclaration, Content, Inverted, body_of};
 use express_hir::{Attribute, Item, Member, Name, Symbol};
 use express_syntax::TextRange;
 use express_syntax::express::Kind;
@@ -16,13 +17,15 @@ impl<'db> Conversion<'db, '_> {
         };
         let old =
             syntax.supertype_clause().map_or(TextRange::empty(name.range().end()), AstNode::range);
-        draft.replace(old, format!(" {}", self.supertype_clause(entity, syntax)));
+        draft.replace(old, format!(" {}", self.supertype_clause(entity)));
         if entity.parent(self.db).is_none() {
             self.total_over_rules(entity);
         }
         let mut derived = String::new();
-        for attribute in syntax.attributes() {
-            derived += &self.lower_attribute(entity, attribute, draft);
+        let content = body_of(self.db, entity).declaration(entity).map(|it| &it.content);
+        let Some(Content::Entity(lowered)) = content else { return };
+        for (attribute, lowered) in syntax.attributes().zip(&lowered.attributes) {
+            derived += &self.lower_attribute(entity, attribute, lowered, draft);
         }
         for reference in syntax.unique_rules().flat_map(ast::UniqueRule::attributes) {
             self.unqualify(entity, reference, draft);
@@ -45,6 +48,7 @@ impl<'db> Conversion<'db, '_> {
         &mut self,
         entity: Item<'db>,
         attribute: ast::Attribute<'db>,
+        lowered: &AttributeDeclaration<'db>,
         draft: &mut Draft<'db>,
     ) -> String {
         let db = self.db;
@@ -56,9 +60,9 @@ impl<'db> Conversion<'db, '_> {
         let new_type = |name| self.attribute_types.get(&own(name)?).cloned();
         let optional = if attribute.is_optional() { "OPTIONAL " } else { "" };
         let mut declarations: Vec<String> = Vec::new();
-        for name in attribute.names() {
+        for (name, resolved) in attribute.names().zip(&lowered.names) {
             let ty = new_type(name).unwrap_or_else(|| draft.text(ty));
-            if let Some(member) = self.redeclared(entity, name) {
+            if let Some(member) = resolved.redeclared.and_then(|it| it.member) {
                 let path = |it: Attribute<'db>| {
                     format!("SELF\\{}.{}", self.names.of(it.entity), it.ident(db))
                 };
@@ -84,8 +88,8 @@ impl<'db> Conversion<'db, '_> {
             Some(new) => draft.replace(ty, new),
             None => {}
         }
-        if let ast::Attribute::Inverse(inverse) = attribute {
-            self.lower_inverse(entity, inverse, draft);
+        if let (ast::Attribute::Inverse(inverse), Some(resolved)) = (attribute, lowered.inverted) {
+            self.lower_inverse(entity, inverse, resolved, draft);
         }
         derived
     }
@@ -105,17 +109,12 @@ impl<'db> Conversion<'db, '_> {
         }
     }
 
-    /// What `SELF\e.a` refers to.
-    fn redeclared(&self, entity: Item<'db>, name: ast::AttributeName<'_>) -> Option<Member<'db>> {
-        let supertype = entity.lookup(self.db, Name::of(name.supertype()?)).item()?;
-        supertype.member(self.db, Name::of(name.redeclared()?))
-    }
-
     /// FOR must name an explicit attribute, and cannot say of which entity.
     fn lower_inverse(
         &mut self,
         entity: Item<'db>,
         inverse: ast::InverseAttribute<'db>,
+        resolved: Inverted<'db>,
         draft: &mut Draft<'db>,
     ) -> Option<()> {
         let db = self.db;
@@ -123,11 +122,7 @@ impl<'db> Conversion<'db, '_> {
         let name = ast::Attribute::Inverse(inverse).names().next()?.effective_name()?;
         let attribute = Attribute { entity, name: Name::of(name) };
         let referrer = attribute.ty(db).innermost().item()?;
-        let owner = match inverted.entity() {
-            Some(owner) => entity.lookup(db, Name::of(owner)).item()?,
-            None => referrer,
-        };
-        let member = owner.member(db, Name::of(inverted.attribute()?))?;
+        let member = resolved.member?;
         let original = member.original;
         if inverted.entity().is_none() && member.declared == original {
             return None;

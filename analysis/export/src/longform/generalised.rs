@@ -7,13 +7,14 @@ use express_hir::{Attribute, Item, ItemKind, Name};
 use express_syntax::TextRange;
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
+use rustc_hash::FxHashMap;
 
 use super::Conversion;
 
 /// One declaration of an attribute, with its type and then the element types within it.
-struct Declared<'db> {
+pub(super) struct Declared<'db> {
     attribute: Attribute<'db>,
-    layers: Vec<ast::Type<'db>>,
+    pub(super) layers: Vec<ast::Type<'db>>,
 }
 
 impl<'db> Conversion<'db, '_> {
@@ -43,27 +44,26 @@ impl<'db> Conversion<'db, '_> {
         let depth = if concrete.iter().all(|it| it.layers.len() > depth) { depth } else { 0 };
 
         let stem = format!("{}_{}", self.names.of(original.entity), original.ident(db));
-        let mut members: Vec<(String, String)> = Vec::new();
+        let mut members: Vec<String> = Vec::new();
+        let mut known: FxHashMap<String, String> = FxHashMap::default();
         let texts: Vec<String> = concrete.iter().map(|it| self.layer(it, depth)).collect();
         let is_uniform = texts.iter().all(|text| text.eq_ignore_ascii_case(&texts[0]));
         for (declared, text) in concrete.iter().zip(&texts).filter(|_| !is_uniform) {
-            let known = members.iter().find(|it| it.0.eq_ignore_ascii_case(text));
-            let name = known.map(|it| it.1.clone()).unwrap_or_else(|| {
+            let name = known.entry(text.to_ascii_lowercase()).or_insert_with(|| {
                 let name = match declared.layers[depth] {
                     ast::Type::Named(_) => text.clone(),
                     _ => self.define(&format!("{stem}_{}", members.len() + 1), text),
                 };
-                members.push((text.clone(), name.clone()));
+                members.push(name.clone());
                 name
             });
-            self.attribute_types.insert(declared.attribute, self.around(declared, depth, &name));
+            self.attribute_types.insert(declared.attribute, self.around(declared, depth, name));
         }
         let element = match texts.first() {
             None => self.no_value(),
             Some(text) if is_uniform => text.clone(),
             Some(_) => {
-                let names: Vec<String> = members.into_iter().map(|it| it.1).collect();
-                self.define(&format!("{stem}_select"), &format!("SELECT ({})", names.join(", ")))
+                self.define(&format!("{stem}_select"), &format!("SELECT ({})", members.join(", ")))
             }
         };
         let ty = self.around(first, depth, &element);
@@ -71,7 +71,11 @@ impl<'db> Conversion<'db, '_> {
     }
 
     /// The declaration of `original` in `entity` itself.
-    fn declared(&self, entity: Item<'db>, original: Attribute<'db>) -> Option<Declared<'db>> {
+    pub(super) fn declared(
+        &self,
+        entity: Item<'db>,
+        original: Attribute<'db>,
+    ) -> Option<Declared<'db>> {
         let mut members = entity.members(self.db).iter();
         let attribute = members.find(|it| it.original == original)?.refined;
         let is_named = |name: ast::AttributeName<'_>| {
@@ -92,12 +96,12 @@ impl<'db> Conversion<'db, '_> {
     }
 
     /// The declared type with `element` in place of the layer at `depth`.
-    fn around(&self, declared: &Declared<'db>, depth: usize, element: &str) -> String {
+    pub(super) fn around(&self, declared: &Declared<'db>, depth: usize, element: &str) -> String {
         let [outer, inner] = [0, depth].map(|it| declared.layers[it].range().start());
         self.draft(declared.attribute.entity).text(TextRange::new(outer, inner)) + element
     }
 
-    fn define(&mut self, wanted: &str, underlying: &str) -> String {
+    pub(super) fn define(&mut self, wanted: &str, underlying: &str) -> String {
         let name = self.names.fresh(wanted);
         self.declare(
             ItemKind::Type,

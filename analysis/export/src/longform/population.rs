@@ -1,11 +1,12 @@
 //! Which declarations the long form has (G.1, and clause 11.4 on implicit interfaces).
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 
 use express_hir::resolve::reach_of;
 use express_hir::{Db, Item, ItemKind, Occurrence, Role, Schema, Symbol, Ty};
 use express_syntax::express::Kind;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::occurrences_in;
 use super::faults;
@@ -26,6 +27,9 @@ pub(super) struct Population<'db> {
     pub(super) broken_rules: Vec<Item<'db>>,
     /// Selects and enumerations with nothing in them. They are copied only if required.
     pub(super) empty_types: Vec<Item<'db>>,
+    empty: FxHashSet<Item<'db>>,
+    /// For each first base, the first bases that it is or holds at any depth.
+    held_bases: RefCell<FxHashMap<Item<'db>, FxHashSet<Item<'db>>>>,
 }
 
 /// The type at the top of a chain of BASED_ON.
@@ -62,6 +66,8 @@ impl<'db> Population<'db> {
             accesses: Vec::new(),
             broken_rules: Vec::new(),
             empty_types: Vec::new(),
+            empty: FxHashSet::default(),
+            held_bases: RefCell::default(),
         };
         let all = || schemas.iter().flat_map(|schema| schema.items(db)).copied();
         let mut rules: Vec<Item<'db>> = all().filter(|it| it.kind(db) == ItemKind::Rule).collect();
@@ -87,6 +93,9 @@ impl<'db> Population<'db> {
                 pending = population.lost_owners();
             }
             if pending.is_empty() {
+                pending = population.lost_links(db);
+            }
+            if pending.is_empty() {
                 break;
             }
         }
@@ -98,6 +107,20 @@ impl<'db> Population<'db> {
     /// Whether the long form has `item`, at the top level or inside an algorithm.
     pub(super) fn has(&self, item: Item<'db>) -> bool {
         self.kept.contains(&self.top_level(item))
+    }
+
+    /// In no order.
+    pub(super) fn copied(&self) -> impl Iterator<Item = Item<'db>> {
+        self.kept.iter().copied()
+    }
+
+    pub(super) fn is_empty(&self, item: Item<'db>) -> bool {
+        self.empty.contains(&item)
+    }
+
+    /// Whether a chain of interfaces leads to its schema.
+    pub(super) fn is_within_reach(&self, item: Item<'db>) -> bool {
+        self.schemas.contains(&item.schema(self.db))
     }
 
     pub(super) fn is_independent(&self, item: Item<'db>) -> bool {
@@ -147,6 +170,12 @@ impl<'db> Population<'db> {
 
     /// Whether `select` is `base` or holds it at any depth, once extensions stand for their bases.
     fn leads_to(&self, select: Item<'db>, base: Item<'db>) -> bool {
+        let mut held = self.held_bases.borrow_mut();
+        let held = held.entry(first_base(self.db, select));
+        held.or_insert_with(|| self.bases_held_by(select)).contains(&base)
+    }
+
+    fn bases_held_by(&self, select: Item<'db>) -> FxHashSet<Item<'db>> {
         let mut pending = vec![select];
         let mut seen = FxHashSet::default();
         while let Some(next) = pending.pop() {
@@ -156,7 +185,7 @@ impl<'db> Population<'db> {
                 pending.extend(members.filter_map(|it| Ty::named(self.db, it).select(self.db)));
             }
         }
-        seen.contains(&base)
+        seen
     }
 
     /// The entities and types other than selects that a value of `item` can be.
@@ -173,7 +202,7 @@ impl<'db> Population<'db> {
     }
 
     fn top_level(&self, item: Item<'db>) -> Item<'db> {
-        item.and_parents(self.db).last().unwrap_or(item)
+        item.top(self.db)
     }
 
     fn add(&mut self, pending: &mut Vec<Item<'db>>) {
@@ -250,6 +279,7 @@ impl<'db> Population<'db> {
             _ => false,
         };
         self.empty_types = self.items.iter().copied().filter(is_empty).collect();
+        self.empty = self.empty_types.iter().copied().collect();
         let mut unused: FxHashSet<Item<'db>> =
             self.empty_types.iter().copied().filter(|it| !self.required.contains(it)).collect();
         let staying: Vec<_> = self.items.iter().filter(|it| !unused.contains(it)).collect();

@@ -1,6 +1,7 @@
 //! Global rules that say what TOTAL_OVER and REFERENCE said.
 
-use express_hir::{Item, ItemKind, Name};
+use express_hir::{Item, ItemKind};
+use rustc_hash::FxHashSet;
 
 use super::Conversion;
 
@@ -26,8 +27,11 @@ const DEPENDENCE_FUNCTION: &str = "(populations : LIST OF SET OF GENERIC:g) : BO
 impl<'db> Conversion<'db, '_> {
     pub(super) fn total_over_rules(&mut self, entity: Item<'db>) {
         for (item, constraint) in self.constraints(entity) {
-            let Some(total_over) = constraint.total_over() else { continue };
-            let subtypes = total_over.subtypes().filter_map(|it| self.subtype(item, Name::of(it)));
+            if constraint.total_over.is_empty() {
+                continue;
+            }
+            let subtypes =
+                constraint.total_over.iter().copied().filter(|it| self.population.has(*it));
             let others = self.instances_but(entity, &subtypes.collect::<Vec<_>>());
             let name = self.names.fresh(&format!("total_over_{}", item.ident(self.db)));
             let (entity, schema) = (self.names.of(entity), item.schema(self.db).ident(self.db));
@@ -53,8 +57,9 @@ impl<'db> Conversion<'db, '_> {
         let instances = |&entity: &Item<'db>| {
             let mut free = entity.descendants(db);
             free.retain(|&it| population.is_independent(it));
+            let is_free: FxHashSet<Item<'db>> = free.iter().copied().collect();
             let is_below_another = |it: &Item<'db>| {
-                it.lineage(db).iter().any(|above| above != it && free.contains(above))
+                it.lineage(db).iter().any(|above| above != it && is_free.contains(above))
             };
             let topmost: Vec<_> = free.iter().copied().filter(|it| !is_below_another(it)).collect();
             self.instances_but(entity, &topmost)

@@ -1,7 +1,8 @@
 //! One SUPERTYPE clause from an entity's own and its subtype constraints.
 
-use express_hir::{Item, Name};
-use express_syntax::express::ast::{self, AstNode, SupertypeExpr};
+use express_hir::Item;
+use express_hir::types::{Constraint, SupertypeExpr};
+use rustc_hash::FxHashSet;
 
 use super::Conversion;
 
@@ -29,17 +30,12 @@ impl Term {
 
 impl<'db> Conversion<'db, '_> {
     /// Empty if there is nothing to say.
-    pub(super) fn supertype_clause(&self, entity: Item<'db>, syntax: ast::Entity<'_>) -> String {
-        let own = syntax.supertype_clause();
-        let mut terms: Vec<Term> = Vec::new();
-        terms.extend(own.and_then(|it| self.pruned(entity, it.expression()?)));
-        for (item, constraint) in self.constraints(entity) {
-            for term in constraint.expressions().filter_map(|it| self.pruned(item, it)) {
-                if !terms.iter().any(|earlier| earlier.text == term.text) {
-                    terms.push(term);
-                }
-            }
-        }
+    pub(super) fn supertype_clause(&self, entity: Item<'db>) -> String {
+        let own = entity.entity(self.db).and_then(|it| it.subtypes.as_ref());
+        let added = self.constraints(entity).into_iter().flat_map(|(_, it)| &it.expressions);
+        let mut seen: FxHashSet<String> = FxHashSet::default();
+        let terms = own.into_iter().chain(added).filter_map(|it| self.pruned(it));
+        let terms: Vec<Term> = terms.filter(|term| seen.insert(term.text.clone())).collect();
         let keywords = if self.is_abstract(entity) { "ABSTRACT SUPERTYPE" } else { "SUPERTYPE" };
         match Term::joined(terms, " ANDOR ") {
             Some(term) => format!("{keywords} OF ({})", term.text),
@@ -50,38 +46,30 @@ impl<'db> Conversion<'db, '_> {
 
     pub(super) fn is_abstract(&self, entity: Item<'db>) -> bool {
         entity.entity(self.db).is_some_and(|it| it.is_abstract)
-            || self.constraints(entity).iter().any(|(_, it)| it.is_abstract())
+            || self.constraints(entity).iter().any(|(_, it)| it.is_abstract)
     }
 
-    pub(super) fn constraints(
-        &self,
-        entity: Item<'db>,
-    ) -> Vec<(Item<'db>, ast::SubtypeConstraint<'db>)> {
-        let with_syntax = |item: Item<'db>| Some((item, AstNode::cast(item.node(self.db))?));
-        self.population.constraints(entity).filter_map(with_syntax).collect()
-    }
-
-    /// The subtype that `name` means in `scope`, if the long form has it.
-    pub(super) fn subtype(&self, scope: Item<'db>, name: Name) -> Option<Item<'db>> {
-        scope.lookup(self.db, name).item().filter(|&item| self.population.has(item))
+    pub(super) fn constraints(&self, entity: Item<'db>) -> Vec<(Item<'db>, &'db Constraint<'db>)> {
+        let with_signature = |item: Item<'db>| Some((item, item.constraint(self.db)?));
+        self.population.constraints(entity).filter_map(with_signature).collect()
     }
 
     /// `expression` without the subtypes that are left out, by the reductions of annex C.
-    fn pruned(&self, scope: Item<'db>, expression: SupertypeExpr<'_>) -> Option<Term> {
+    fn pruned(&self, expression: &SupertypeExpr<'db>) -> Option<Term> {
         let mut terms: Vec<Term> =
-            expression.operands().filter_map(|it| self.pruned(scope, it)).collect();
-        match expression {
-            SupertypeExpr::Name(name) => {
-                let subtype = self.subtype(scope, Name::of(name.name()?))?;
-                Some(Term::simple(self.names.of(subtype).to_owned()))
-            }
+            expression.operands().iter().filter_map(|it| self.pruned(it)).collect();
+        match *expression {
+            SupertypeExpr::Subtype(subtype) => self
+                .population
+                .has(subtype)
+                .then(|| Term::simple(self.names.of(subtype).to_owned())),
             SupertypeExpr::OneOf(_) if terms.len() > 1 => {
                 let members: Vec<String> = terms.into_iter().map(|it| it.text).collect();
                 Some(Term::simple(format!("ONEOF ({})", members.join(", "))))
             }
-            SupertypeExpr::OneOf(_) | SupertypeExpr::Paren(_) => terms.pop(),
+            SupertypeExpr::OneOf(_) => terms.pop(),
             SupertypeExpr::AndOr(_) => Term::joined(terms, " ANDOR "),
-            SupertypeExpr::And(_) if terms.len() == expression.operands().count() => {
+            SupertypeExpr::And(_) if terms.len() == expression.operands().len() => {
                 Term::joined(terms, " AND ")
             }
             // What can exist only together with something absent cannot exist.

@@ -1,5 +1,6 @@
 mod copying;
 mod lowering;
+mod pruning;
 
 use expect_test::Expect;
 use express_checks::{Related, Severity};
