@@ -4,6 +4,7 @@ mod cases;
 mod cli;
 mod data;
 mod diagram;
+mod diff;
 mod document;
 mod format;
 mod longform;

@@ -18,6 +18,9 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v5
+        with:
+          # A pull request is checked out as a merge, whose first parent is its base.
+          fetch-depth: 2
 
       - name: Install express-lsp
         shell: bash
@@ -38,6 +41,11 @@ jobs:
         uses: github/codeql-action/upload-sarif@v4
         with:
           sarif_file: express-lsp.sarif
+
+      # Add --deny-breaking to fail the job on a change that breaks data or schemas.
+      - name: Summarise the changes
+        if: ${{ !cancelled() && github.event_name == 'pull_request' }}
+        run: express-lsp diff git:HEAD^ . --format markdown >> "$GITHUB_STEP_SUMMARY"
 
       - name: Annotate the findings
         if: ${{ !cancelled() }}

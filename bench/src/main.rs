@@ -3,6 +3,7 @@
 mod awkward;
 mod client;
 mod cold;
+mod comparison;
 mod editing;
 mod exchange_files;
 mod generate;
@@ -35,6 +36,8 @@ enum Command {
     },
     /// Measure `validate` and print Markdown tables
     Validate(validation::Args),
+    /// Measure `diff` and print Markdown tables
+    Diff(comparison::Args),
     /// Write an exchange file that holds the model of another many times
     GenerateData {
         source: PathBuf,
@@ -49,6 +52,7 @@ fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Run(args) => measure::run(&args),
         Command::Validate(args) => validation::run(&args),
+        Command::Diff(args) => comparison::run(&args),
         Command::GenerateData { source, output, times } => {
             exchange_files::multiply(&source, &output, times)
         }

@@ -3,6 +3,7 @@
 mod check;
 mod data;
 mod diagram;
+mod diff;
 mod doc;
 mod explain;
 mod fmt;
@@ -36,6 +37,8 @@ enum Command {
     Check(check::Args),
     /// Draw a schema in EXPRESS-G, as SVG
     Diagram(diagram::Args),
+    /// Compare two editions: what changed, and whom it breaks
+    Diff(diff::Args),
     /// Write the documents of modules, as HTML
     Doc(doc::Args),
     /// Evaluate an expression, on a schema and an exchange file if given
@@ -68,6 +71,7 @@ pub(crate) fn run() -> ExitCode {
         // On the pool, so that no stage has to wake a thread and wait for it.
         Command::Check(args) => rayon::scope(|_| check::run(&args)),
         Command::Diagram(args) => diagram::run(&args),
+        Command::Diff(args) => rayon::scope(|_| diff::run(&args)),
         Command::Doc(args) => rayon::scope(|_| doc::run(&args)),
         Command::Eval(args) => data::eval::run(&args),
         Command::Explain(args) => explain::run(&args),

@@ -20,10 +20,22 @@ pub(crate) struct Decoded {
 
 pub(crate) fn read(path: &Path) -> Result<Decoded, Problem> {
     let bytes = read_within_limit(path).map_err(|error| Problem::unreadable(path, &error))?;
-    let bytes = bytes.ok_or_else(|| {
-        let message = format!("larger than the limit of {SIZE_LIMIT_MIB} MiB");
-        Problem::new(path, ProblemKind::TooLarge, message)
-    })?;
+    decoded(path, bytes.ok_or_else(|| too_large(path))?)
+}
+
+pub(super) fn check_size(path: &Path, size: u64) -> Result<(), Problem> {
+    if size > SIZE_LIMIT_MIB << 20 { Err(too_large(path)) } else { Ok(()) }
+}
+
+fn too_large(path: &Path) -> Problem {
+    Problem::new(
+        path,
+        ProblemKind::TooLarge,
+        format!("larger than the limit of {SIZE_LIMIT_MIB} MiB"),
+    )
+}
+
+pub(super) fn decoded(path: &Path, bytes: Vec<u8>) -> Result<Decoded, Problem> {
     let (text, encoding) =
         encoding::decode(bytes).map_err(|cause| Problem::new(path, ProblemKind::Binary, cause))?;
     Ok(Decoded { text, encoding })

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use express_analysis::{Code, Severity};
 use serde::{Deserialize, Serialize};
 
+pub(super) use self::output::write_json;
 pub(super) use self::reporter::{Args, Reporter};
 pub(super) use self::site::{Site, Sites};
 use crate::project::LineColumn;

@@ -102,7 +102,7 @@ pub(super) fn statistics(report: &Report) -> Option<Statistics> {
 }
 
 /// Also escapes the control characters that JSON allows but a terminal would obey.
-pub(super) fn write_value(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_value(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
     let text = serde_json::to_string_pretty(value)?;
     for line in text.lines() {
         let shown = printable(line);

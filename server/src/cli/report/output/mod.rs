@@ -10,6 +10,7 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 
+pub(crate) use self::json::write_value as write_json;
 use super::Report;
 use super::baseline::Comparison;
 

@@ -1,8 +1,11 @@
 //! `express-lsp explain`, and the manual's page of diagnostics.
 
+mod changes;
+
 use std::process::ExitCode;
 
 use express_analysis::Code;
+use express_diff::ChangeKind;
 
 use super::terminal;
 use crate::project::code_named;
@@ -12,14 +15,23 @@ const NEXT_FILE: &str = "-- file: ";
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A diagnostic code, such as unresolved-name [default: list all codes]
+    /// A diagnostic code, such as unresolved-name, or a kind of change [default: list all codes]
     code: Option<String>,
     /// Write Markdown; without a code, the manual's page of all diagnostics
     #[arg(long)]
     markdown: bool,
+    /// Without a code, list the kinds of change that `diff` reports
+    #[arg(long)]
+    changes: bool,
 }
 
 pub(super) fn run(args: &Args) -> anyhow::Result<ExitCode> {
+    let kind = ChangeKind::ALL.iter().find(|it| args.code.as_deref() == Some(it.name()));
+    if kind.is_some() || args.changes && args.code.is_none() {
+        let text = changes::explained(kind.copied(), args.markdown);
+        terminal::to_stdout(|out| out.write_all(text.as_bytes()))?;
+        return Ok(ExitCode::SUCCESS);
+    }
     let code = args.code.as_deref().map(code_named).transpose().map_err(anyhow::Error::msg)?;
     let text = match (code, args.markdown) {
         (Some(code), false) => plain(code),
