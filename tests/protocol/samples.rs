@@ -142,6 +142,8 @@ fn a_lens_on_a_rule_follows_the_samples() {
     client.open("works.exp");
     client.replace("works.exp", "> 0", "> -5");
     await_lens(&mut client, "4 met in 2 samples");
+    workspace.write("express-lsp.toml", "exclude = ['more']");
+    await_lens(&mut client, "2 met in 1 sample");
 }
 
 #[test]

@@ -10,10 +10,12 @@ use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
-use super::{Sample, Samples, findings};
+use super::{LARGE_FILE, Sample, Samples, findings};
 
 /// Longer than the time between two keys, so that typing does not start one run after another.
-pub(super) const TYPING_PAUSE: Duration = Duration::from_millis(250);
+const TYPING_PAUSE: Duration = Duration::from_millis(250);
+/// For a large file after an edit to a schema, so that it stays out of the way of that typing.
+const LONG_PAUSE: Duration = Duration::from_secs(2);
 
 /// The task of one open file. It ends, and its diagnostics go, when this is dropped.
 pub(super) struct Checker {
@@ -93,7 +95,8 @@ async fn follow(delivery: Arc<Delivery>, mut versions: watch::Receiver<Arc<Sampl
             () = check => return,
         };
         has_new_schemas |= is_schema;
-        pause = TYPING_PAUSE;
+        let is_large = sample.document.text().len() >= LARGE_FILE;
+        pause = if is_schema && is_large { LONG_PAUSE } else { TYPING_PAUSE };
     }
 }
 

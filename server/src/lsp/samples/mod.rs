@@ -28,7 +28,7 @@ use super::outbox::Outbox;
 use super::session::{Event, Signals};
 use super::uri;
 use super::worker::{self, Interruption};
-use crate::project::FileKind;
+use crate::project::{CONFIG_FILE, FileKind};
 
 /// A smaller file is read and validated in a moment.
 const LARGE_FILE: usize = 1 << 20;
@@ -58,7 +58,15 @@ pub(super) struct Samples {
     rule_results: OnceLock<watch::Receiver<Arc<RuleResults>>>,
 }
 
-pub(super) fn has_exchange_name(path: &Path) -> bool {
+/// Whether a change on disk can change an exchange file, or which of them are samples.
+pub(super) fn may_be_at(path: &Path) -> bool {
+    let excludes = path.ends_with(CONFIG_FILE) || path.ends_with(".gitignore");
+    let may_be_folder = || path.is_dir() || (path.extension().is_none() && !path.exists());
+    !path.iter().any(|part| part == ".git")
+        && (excludes || has_exchange_name(path) || may_be_folder())
+}
+
+fn has_exchange_name(path: &Path) -> bool {
     path.extension().is_some_and(|own| EXTENSIONS.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }
 

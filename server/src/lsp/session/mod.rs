@@ -223,7 +223,7 @@ impl Session {
         if with_disk && self.pending.disk_due.take().is_some() {
             for path in mem::take(&mut self.pending.on_disk) {
                 let real = links::real(&path);
-                if samples::has_exchange_name(&path) || path.is_dir() {
+                if samples::may_be_at(&path) {
                     self.signals.samples.send_replace(());
                 }
                 self.pending.reload =
@@ -245,6 +245,9 @@ impl Session {
                 // Reading what is new is no part of the next retry, so that is capped.
                 let pause = (start.elapsed() * RETRY_SHARE).clamp(RETRY_PAUSE, 5 * RETRY_PAUSE);
                 self.pending.retry_due = Some(Instant::now() + pause);
+            }
+            if self.projects.loaded.values().any(|project| project.schedule.has_news) {
+                self.signals.samples.send_replace(());
             }
             self.after_rearranging();
             self.report_status();
