@@ -8,6 +8,7 @@ mod eval;
 pub mod exchange;
 mod finding;
 pub mod limits;
+pub mod mapping;
 pub mod model;
 mod population;
 mod validate;

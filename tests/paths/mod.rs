@@ -1,7 +1,11 @@
 //! Proposing reference paths, and running them on data.
 
 mod proposals;
+mod published;
 mod ranking;
+mod running;
+
+pub(crate) use self::running::exchange;
 
 use crate::support::Workspace;
 
@@ -30,7 +34,7 @@ END_SCHEMA;
 const MARK_ARM: &str = "
 SCHEMA Mark_arm;
 TYPE mark_target = EXTENSIBLE GENERIC_ENTITY SELECT; END_TYPE;
-ENTITY Mark; text : STRING; on : SET [1:?] OF mark_target; END_ENTITY;
+ENTITY Mark; text : STRING; about : SET [1:?] OF mark_target; END_ENTITY;
 END_SCHEMA;
 ";
 
@@ -41,7 +45,7 @@ ae:
   aa:
   - attribute: text
     aimelt: mark.text
-  - attribute: 'on'
+  - attribute: about
     assertion_to: mark_target
     aimelt: PATH
     refpath: mark.items[i] -> marked_item
@@ -50,13 +54,13 @@ ae:
 const BOOK_MIM: &str = "
 SCHEMA Book_mim;
 USE FROM Mark_mim;
-USE FROM library_schema (book, atlas, tie, shelf, person, press, room, comet);
+USE FROM library_schema (book, atlas, tie, shelf, person, press, room, comet, row);
 TYPE book_marked_item = SELECT BASED_ON marked_item WITH (book); END_TYPE;
 END_SCHEMA;
 ";
 
 /// The module `book`, with these ARM declarations and entries. It USEs the module `mark`.
-fn library(arm: &str, entries: &str) -> Workspace {
+pub(crate) fn library(arm: &str, entries: &str) -> Workspace {
     let arm = format!("SCHEMA Book_arm;\nUSE FROM Mark_arm;\n{arm}\nEND_SCHEMA;\n");
     let entries = entries.replace("<-", "&lt;-").replace("<=", "&lt;=").replace("<*", "&lt;*");
     let table =

@@ -7,6 +7,7 @@ mod bodies;
 mod constraints;
 mod expression;
 mod frame;
+pub mod mapping;
 mod question;
 mod signatures;
 mod statement;

@@ -84,7 +84,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn constant(&mut self, id: ConstantId) -> Evaluated {
+    pub(crate) fn constant(&mut self, id: ConstantId) -> Evaluated {
         if let Some(value) = self.constants.get(&id) {
             return Ok(value.clone());
         }

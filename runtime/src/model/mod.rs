@@ -2,7 +2,7 @@
 
 mod code;
 mod declarations;
-mod ids;
+pub(crate) mod ids;
 mod names;
 mod optimise;
 mod print;

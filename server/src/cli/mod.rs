@@ -8,6 +8,7 @@ mod doc;
 mod explain;
 mod fmt;
 mod longform;
+mod map;
 mod path;
 mod progress;
 mod report;
@@ -49,6 +50,8 @@ enum Command {
     Fmt(fmt::Args),
     /// Write the long form of a schema: one schema with all that it interfaces
     Longform(longform::Args),
+    /// Run a module's mapping on an exchange file, and list the ARM objects in it
+    Map(map::Args),
     /// Propose reference paths between two MIM entities
     Path(path::Args),
     /// Run the language server on standard input and output
@@ -77,6 +80,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Explain(args) => explain::run(&args),
         Command::Fmt(args) => fmt::run(&args),
         Command::Longform(args) => longform::run(&args),
+        Command::Map(args) => rayon::scope(|_| map::run(&args)),
         Command::Path(args) => path::run(&args),
         Command::Serve { stdio: _, client_process } => Ok(crate::lsp::serve(client_process)),
         Command::Test(args) => rayon::scope(|_| data::test::run(&args)),

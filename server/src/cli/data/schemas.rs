@@ -21,10 +21,10 @@ pub(crate) struct Args {
     pub(crate) schema: Option<PathBuf>,
     /// Where the schema is [default: the project around the file, or around the current folder]
     #[arg(long, value_name = "DIR")]
-    root: Option<PathBuf>,
+    pub(crate) root: Option<PathBuf>,
     /// A folder or file of further schemas; may be repeated
     #[arg(long = "library", value_name = "DIR")]
-    libraries: Vec<PathBuf>,
+    pub(crate) libraries: Vec<PathBuf>,
 }
 
 /// A schema, with what it interfaces.
