@@ -34,7 +34,10 @@ impl Client {
         });
         let mut client = Client { server, input, messages, last_id: 0 };
         let capabilities = json!({
-            "textDocument": {"publishDiagnostics": {"versionSupport": true}},
+            "textDocument": {
+                "publishDiagnostics": {"versionSupport": true},
+                "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+            },
             "experimental": {"statusNotification": true},
         });
         let folders = json!([{"uri": uri(root)?, "name": "benchmark"}]);

@@ -7,6 +7,7 @@ mod comparison;
 mod editing;
 mod exchange_files;
 mod generate;
+mod mapping;
 mod measure;
 mod samples;
 mod table;
@@ -34,6 +35,8 @@ enum Command {
         #[arg(long, default_value_t = 10)]
         times: usize,
     },
+    /// Measure `map` and the path search, and print Markdown tables
+    Map(mapping::Args),
     /// Measure `validate` and print Markdown tables
     Validate(validation::Args),
     /// Measure `diff` and print Markdown tables
@@ -51,6 +54,7 @@ enum Command {
 fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Run(args) => measure::run(&args),
+        Command::Map(args) => mapping::run(&args),
         Command::Validate(args) => validation::run(&args),
         Command::Diff(args) => comparison::run(&args),
         Command::GenerateData { source, output, times } => {

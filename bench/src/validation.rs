@@ -140,7 +140,7 @@ fn compare(quick: &[Cold], slow: &[Cold], sizes: &[f64]) {
 }
 
 /// In another process: the system counts this one's peak memory into that of its children.
-fn generate(source: &Path, folder: &Path, times: u64) -> anyhow::Result<PathBuf> {
+pub(crate) fn generate(source: &Path, folder: &Path, times: u64) -> anyhow::Result<PathBuf> {
     let output =
         folder.join(format!("{times}-{}", source.file_name().unwrap_or_default().display()));
     let mut generator = Command::new(std::env::current_exe()?);

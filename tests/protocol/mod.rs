@@ -18,6 +18,7 @@ mod lifecycle;
 #[cfg(unix)]
 mod links;
 mod navigate;
+mod paths;
 mod renaming;
 mod samples;
 mod structure;

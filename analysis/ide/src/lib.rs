@@ -10,6 +10,7 @@ pub(crate) mod fixture;
 mod fuzzy;
 mod mapped;
 pub mod navigate;
+mod paths;
 pub mod rename;
 mod source;
 pub mod structure;

@@ -21,7 +21,7 @@ mod summary;
 mod tests;
 mod tokens;
 
-pub use self::complete::{Completion, CompletionKind, Completions, completions};
+pub use self::complete::{Completion, CompletionKind, Completions, Gap, PathGap, completions, gap};
 pub use self::entries::{Entry, Variant, entries, entries_for, entries_onto, entry_at};
 pub use self::faults::{FaultSite, HeadingPart, MappingFault, PlacedFault, StepPart, faults};
 pub use self::follow::{

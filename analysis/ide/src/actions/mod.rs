@@ -46,6 +46,8 @@ pub fn actions(
             None => actions.push(Action { fix, mends: vec![finding.clone()], is_preferred }),
         }
     }
+    let paths = crate::paths::fixes(db, file, range.start()).into_iter();
+    actions.extend(paths.map(|fix| Action { fix, mends: Vec::new(), is_preferred: false }));
     actions
 }
 

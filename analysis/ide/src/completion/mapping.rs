@@ -12,7 +12,7 @@ pub(super) fn complete(list: &mut List<'_>, trigger: Trigger) {
     if trigger == Trigger::Character && !invites_list(list.before_word()) {
         return;
     }
-    let Some(found) = mapping::completions(list.db, list.file, list.offset) else { return };
+    let Some(mut found) = mapping::completions(list.db, list.file, list.offset) else { return };
     // A `[` that begins no index begins a group, often at the end of a line.
     let is_group =
         list.before_word().ends_with('[') && found.items.iter().any(|it| it.symbol.is_some());
@@ -21,6 +21,9 @@ pub(super) fn complete(list: &mut List<'_>, trigger: Trigger) {
     }
     list.set_word(found.range);
     list.keeps_order = true;
+    if trigger == Trigger::Request {
+        super::whole_paths::complete(list, &mut found.items);
+    }
     let is_escaped = list.typed().contains('&');
     for item in found.items {
         let kind = match item.kind {

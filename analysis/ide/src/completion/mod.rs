@@ -15,6 +15,7 @@ mod templates;
 #[cfg(test)]
 mod tests;
 mod values;
+mod whole_paths;
 
 use express_analysis::{Database, Edit, File, FileKind, Location};
 use express_syntax::express::{Kind, Token};

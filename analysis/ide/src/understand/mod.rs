@@ -8,6 +8,7 @@ mod locals;
 mod notation;
 pub(super) mod page;
 mod prose;
+mod samples;
 mod signature;
 #[cfg(test)]
 mod tests;

@@ -166,7 +166,10 @@ impl LanguageServer for Backend {
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         let results = self.samples()?.rule_results();
-        self.ask(&params.text_document, move |it, file| navigate::lenses(it, file, &results)).await
+        let own = move |it: &_, file| navigate::lenses(it, file, &results);
+        let Some(mut lenses) = self.ask(&params.text_document, own).await? else { return Ok(None) };
+        lenses.extend(self.samples()?.mapping_lenses(params.text_document.uri).await?);
+        Ok(Some(lenses))
     }
 
     async fn prepare_call_hierarchy(
@@ -231,7 +234,10 @@ impl LanguageServer for Backend {
         let place = params.text_document_position_params;
         match self.sample(&place.text_document) {
             Some(sample) => self.samples()?.hover(sample, place.position).await,
-            None => self.ask_at(place, understand::hover).await,
+            None => {
+                let hover = self.ask_at(place.clone(), understand::hover).await?;
+                self.samples()?.with_step(&place.text_document.uri, place.position, hover).await
+            }
         }
     }
 

@@ -111,10 +111,7 @@ pub(in crate::lsp) fn lenses(
     let uri = snapshot.uri(file);
     let lens = |range, title, places: Vec<Location>| {
         snapshot.db.unwind_if_revision_cancelled();
-        let range = snapshot.range(file, range);
-        let arguments = vec![json!(uri), json!(range.start), json!(places)];
-        let command = Command::new(title, SHOW_LOCATIONS.to_owned(), Some(arguments));
-        CodeLens { range, command: Some(command), data: None }
+        lens(uri.as_ref(), snapshot.range(file, range), title, places)
     };
     let links = navigate::lenses(&snapshot.db, file).into_iter().map(|it| {
         lens(
@@ -125,4 +122,16 @@ pub(in crate::lsp) fn lenses(
     });
     let rules = results.in_file(snapshot, file).into_iter();
     links.chain(rules.map(|(range, result)| lens(range, result.title(), result.places()))).collect()
+}
+
+/// A click on it shows `places`.
+pub(in crate::lsp) fn lens(
+    uri: Option<&lsp_types::Url>,
+    range: lsp_types::Range,
+    title: String,
+    places: Vec<Location>,
+) -> CodeLens {
+    let arguments = vec![json!(uri), json!(range.start), json!(places)];
+    let command = Command::new(title, SHOW_LOCATIONS.to_owned(), Some(arguments));
+    CodeLens { range, command: Some(command), data: None }
 }

@@ -5,13 +5,14 @@
 mod answers;
 mod checking;
 mod findings;
+mod mappings;
 mod program;
 mod results;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
 
 use express_runtime::Exchange;
 use express_runtime::exchange::{EXTENSIONS, is_exchange_text};
@@ -56,6 +57,7 @@ pub(super) struct Samples {
     open: Mutex<BTreeMap<Url, Checker>>,
     signals: Signals,
     rule_results: OnceLock<watch::Receiver<Arc<RuleResults>>>,
+    refreshes_mappings: Once,
 }
 
 /// Whether a change on disk can change an exchange file, or which of them are samples.
@@ -79,7 +81,16 @@ impl Samples {
     ) -> std::io::Result<Arc<Samples>> {
         let pools = [worker::background_pool()?, worker::background_pool()?];
         let (open, rule_results) = (Mutex::default(), OnceLock::new());
-        Ok(Arc::new(Samples { session, outbox, features, pools, open, signals, rule_results }))
+        Ok(Arc::new(Samples {
+            session,
+            outbox,
+            features,
+            pools,
+            open,
+            signals,
+            rule_results,
+            refreshes_mappings: Once::new(),
+        }))
     }
 
     /// Whether the document is, or may become, an exchange file.

@@ -24,7 +24,7 @@ use crate::lsp::{links, requests, uri};
 use crate::project::Project;
 
 /// Every sample is run again, so this waits for more than a pause between keys.
-const PAUSE: Duration = Duration::from_millis(700);
+pub(super) const PAUSE: Duration = Duration::from_millis(700);
 const MOST_PLACES: usize = 100;
 
 /// By the real path of a schema file. A rule that applied to nothing has no entry.
@@ -163,6 +163,16 @@ impl Samples {
 
     /// What `express-lsp test` would run, with the text that the editor has.
     fn list(&self, projects: &[Project]) -> Vec<Arc<Sample>> {
+        let is_test = |sample: &Arc<Sample>| {
+            let text = sample.document.text();
+            let is_likely = text.to_ascii_lowercase().contains("expect");
+            is_likely && self.exchange_of(sample).is_some_and(|it| Expectations::of(&it).is_some())
+        };
+        self.exchange_files(projects).into_iter().filter(is_test).collect()
+    }
+
+    /// Those that are not large.
+    pub(super) fn exchange_files(&self, projects: &[Project]) -> Vec<Arc<Sample>> {
         let open: Vec<Arc<Sample>> = self.checkers().values().map(|it| it.sample()).collect();
         let open: FxHashMap<PathBuf, Arc<Sample>> =
             open.into_iter().map(|it| (links::real(&it.path), it)).collect();
@@ -179,11 +189,6 @@ impl Samples {
         let all = paths
             .iter()
             .filter_map(|path| open.get(&links::real(path)).cloned().or_else(|| read(path)));
-        let is_test = |sample: &Arc<Sample>| {
-            let text = sample.document.text();
-            let is_likely = text.len() < LARGE_FILE && text.to_ascii_lowercase().contains("expect");
-            is_likely && self.exchange_of(sample).is_some_and(|it| Expectations::of(&it).is_some())
-        };
-        all.filter(is_test).collect()
+        all.filter(|it| it.document.text().len() < LARGE_FILE).collect()
     }
 }

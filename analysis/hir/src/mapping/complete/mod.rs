@@ -3,6 +3,7 @@
 //! The file is read again with a placeholder for the word under the cursor, so that an empty
 //! heading or a path that stops at an operator has something to find.
 
+mod gap;
 mod headings;
 mod indexes;
 mod operators;
@@ -11,6 +12,7 @@ mod paths;
 use express_syntax::mapping::{self, AttributeEntry, EntityEntry, Format, Row, Table};
 use express_syntax::{TextRange, TextSize};
 
+pub use self::gap::{Gap, PathGap, gap};
 use super::lower::Lowering;
 use super::module::format;
 use super::{Scope, Side, Subject};

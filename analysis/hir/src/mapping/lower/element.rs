@@ -10,7 +10,11 @@ use crate::mapping::{
 };
 
 impl<'db> Lowering<'db> {
-    pub(super) fn element(&mut self, subject: Subject<'db>, text: &Text) -> Element<'db> {
+    pub(in crate::mapping) fn element(
+        &mut self,
+        subject: Subject<'db>,
+        text: &Text,
+    ) -> Element<'db> {
         let notation = self.notation(text, true);
         let mut element = Element {
             notation: Notation::default(),
