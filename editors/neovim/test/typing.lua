@@ -124,6 +124,35 @@ return function(test)
     t.contains(saved, 'pump &lt;= asset\n')
   end)
 
+  test('a whole path is completed, with its condition to fill in', function()
+    local lines = {
+      '<module name="pump"><mapping_table><ae entity="Pump"><aimelt>pump</aimelt>',
+      '  <aa attribute="standby" assertion_to="Pump"><refpath>',
+      "    pump &lt;= asset &lt;- asset_link.relating_asset {asset_link.name = 'standby'}",
+      '    asset_link.related_asset -&gt; asset =&gt; pump</refpath></aa>',
+      '  <aa attribute="standby" assertion_to="Pump"><refpath>',
+      '    ',
+      '  </refpath></aa></ae></mapping_table></module>',
+    }
+    local saved = edit('pump/module.xml', lines, ON_REQUEST, function(typist)
+      typist:type('6GA')
+      typist:complete("'…'")
+      typist:type('spare')
+    end)
+    local steps = {
+      '<refpath>',
+      'pump &lt;=',
+      'asset &lt;-',
+      'asset_link.relating_asset',
+      'asset_link',
+      "{asset_link.name = 'spare'}",
+      'asset_link.related_asset -&gt;',
+      'asset =&gt;',
+      'pump\n  </refpath>',
+    }
+    t.contains(saved, table.concat(steps, '\n    '))
+  end)
+
   test('the template is a snippet, and an import fills its clause', function()
     local saved = edit('pump/arm.exp', {}, ON_REQUEST, function(typist)
       typist:type('iarm')
