@@ -49,7 +49,6 @@ fn each_edit_to_the_mapping_gets_its_verdict() {
 }
 
 #[test]
-#[ignore = "no check reports an ARM that USEs a resource"]
 fn each_edit_to_a_schema_gets_its_verdict() {
     assert_ne!(run_edits(|file| file.ends_with(".exp")), Some(0));
 }
