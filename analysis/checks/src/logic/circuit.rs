@@ -52,6 +52,8 @@ pub(super) enum Gate<'db> {
     Free,
     /// The value belongs to this entity or defined type.
     Is(Quantity, Item<'db>),
+    /// The string is the constant that this number stands for.
+    Spelt(Quantity, u64),
     /// `left - right <= limit`. If not, it is at least `limit + 1` for whole numbers.
     AtMost {
         left: Quantity,

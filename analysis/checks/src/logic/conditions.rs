@@ -177,6 +177,10 @@ impl<'a, 'db> Reasoner<'a, 'db> {
         if !is_equality && !matches!(operator, Less | LessOrEqual | Greater | GreaterOrEqual) {
             return None;
         }
+        if is_equality && frame.body.literal(left).is_some() && frame.body.literal(right).is_none()
+        {
+            return self.comparison(frame, right, operator, left);
+        }
         let counted = self.type_count(frame, left, operator, right);
         if let Some(holds) =
             counted.or_else(|| self.type_count(frame, right, mirrored(operator), left))
@@ -249,10 +253,13 @@ impl<'a, 'db> Reasoner<'a, 'db> {
         expr: ExprId,
         b: &Amount,
     ) -> Signal {
-        let signal = self.equal(a, b);
-        if let (&[(string, _)], Some(Literal::String(text))) =
-            (&a.terms[..], frame.body.literal(expr))
-        {
+        let is_constant_string =
+            b.terms.is_empty() && self.simple(frame, expr) == Some(Simple::String);
+        let (&[(string, _)], true) = (&a.terms[..], is_constant_string) else {
+            return self.equal(a, b);
+        };
+        let signal = self.circuit.add(Gate::Spelt(string, b.offset.to_bits()));
+        if let Some(Literal::String(text)) = frame.body.literal(expr) {
             self.spellings.push((string, signal, frame.body[text].chars().count()));
         }
         signal

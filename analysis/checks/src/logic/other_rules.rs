@@ -8,6 +8,7 @@ use super::grounds::Ground;
 use super::premises::MAX_EXPRESSIONS;
 use super::quantities::{Makeup, Quantity};
 use super::rule_index::{Topic, rule_topics};
+use super::triage::can_avoid;
 use super::{Frame, Reasoner};
 
 /// How many other rules one condition is held against.
@@ -68,6 +69,7 @@ impl<'db> Reasoner<'_, 'db> {
             };
             let condition = frame.body[rule].condition;
             if self.imported.len() < MAX_RULES
+                && !can_avoid(frame.body, condition, false)
                 && !self.imported.contains(&(own, item, rule))
                 && frame.body.within(condition).nth(MAX_EXPRESSIONS).is_none()
             {

@@ -104,7 +104,10 @@ impl<'s, 'db> Solver<'s, 'db> {
                 break choice;
             }
         };
-        if !self.types_agree(checked)? || !self.numbers_agree(checked)? {
+        if !self.strings_agree(checked)?
+            || !self.types_agree(checked)?
+            || !self.numbers_agree(checked)?
+        {
             return Some(false);
         }
         let Some(choice) = choice else {
@@ -156,6 +159,24 @@ impl<'s, 'db> Solver<'s, 'db> {
             }
         }
         Ok(choice)
+    }
+
+    fn strings_agree(&mut self, checked: usize) -> Option<bool> {
+        for index in checked..self.scratch.trail.len() {
+            let new = self.scratch.trail[index];
+            let Gate::Spelt(string, text) = *self.circuit.gate(new) else { continue };
+            self.spend(index / 4)?;
+            let contradicts = |old: &Signal| match *self.circuit.gate(*old) {
+                Gate::Spelt(other, _) if other != string => false,
+                Gate::Spelt(_, same) if same == text => old.is_negated() != new.is_negated(),
+                Gate::Spelt(..) => !old.is_negated() && !new.is_negated(),
+                _ => false,
+            };
+            if self.scratch.trail[..index].iter().any(contradicts) {
+                return Some(false);
+            }
+        }
+        Some(true)
     }
 
     fn types_agree(&mut self, checked: usize) -> Option<bool> {

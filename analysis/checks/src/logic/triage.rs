@@ -38,6 +38,24 @@ pub(super) fn splits_counts(body: &Body<'_>, comparison: ExprId) -> Option<i64> 
     }
 }
 
+/// Whether the count of a QUERY can keep a condition from `outcome`, whatever else is so. A rule
+/// that can always avoid FALSE is no fact about anything.
+pub(super) fn can_avoid(body: &Body<'_>, condition: ExprId, outcome: bool) -> bool {
+    match (&body[condition], outcome) {
+        (&Expr::Unary(UnaryOperator::Not, operand), _) => can_avoid(body, operand, !outcome),
+        (&Expr::Binary(left, Or, right), false) | (&Expr::Binary(left, And, right), true) => {
+            can_avoid(body, right, outcome) || can_avoid(body, left, outcome)
+        }
+        (&Expr::Binary(left, And | Or, right), _) => {
+            can_avoid(body, right, outcome) && can_avoid(body, left, outcome)
+        }
+        (&Expr::Binary(left, ..), _) => {
+            matches!(body.arguments_of(left, BuiltIn::Sizeof), Some(&[it]) if matches!(body[it], Expr::Query { .. }))
+        }
+        _ => false,
+    }
+}
+
 impl Shape {
     /// `None` if a test needs a closer look.
     fn add_condition(&mut self, body: &Body<'_>, expr: ExprId) -> Option<()> {

@@ -192,6 +192,7 @@ mod tests {
                 "(t = 'a') AND (t IN ['b', 'c'])",
                 "(t = 'abc') AND (LENGTH(t) < 3)",
                 "c = 'abc'",
+                "('a' = t) AND (t <> 'a')",
                 "(f <> matt) AND (f <> gloss)",
                 "(b = TRUE) AND NOT b",
                 "g(x) AND NOT g(x)",
@@ -282,6 +283,18 @@ mod tests {
             related,
             ["`a.wr2` demands `y > x`", "`a.wr1` demands `x > 5`", "`a.x` is not OPTIONAL"]
         );
+    }
+
+    #[test]
+    fn many_rules_on_one_string_do_not_use_up_the_search() {
+        let names: Vec<_> = (0..20).map(|it| format!("'k{it}'")).collect();
+        let rules: String = names.iter().map(|it| format!("(t <> {it}) OR (n > 0);")).collect();
+        check_in_plant(&format!(
+            "ENTITY e; t : STRING; n : INTEGER; WHERE {rules} t IN [{}];
+               t = 'other'; --! rule-cannot-hold
+             END_ENTITY;",
+            names.join(", ")
+        ));
     }
 
     #[test]
