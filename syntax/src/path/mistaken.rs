@@ -25,7 +25,7 @@ pub(super) fn find(
     let placed: Vec<Placed> = placed.filter(|(kind, _)| !kind.is_trivia()).collect();
     source(text, &placed, is_element)
         .or_else(|| swapped(text, &placed))
-        .or_else(|| phrase(text, &placed).filter(|_| is_element))
+        .or_else(|| is_element.then(|| phrase(text, &placed))?)
 }
 
 /// `ISO 10303-41`, `ISO/TS 10303-1249:2004` and the like.

@@ -39,8 +39,10 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
             entry.subject.target.map_or_else(|| attribute.ty(db).clone(), |it| Ty::named(db, it));
         let enumeration = ty.innermost().enumeration(db)?;
         let values = values(cx, entry)?;
-        let is_mapped =
-            |item: &Ident| values.iter().any(|value| value.contains(&letters(item.as_str())));
+        let is_mapped = |item: &Ident| {
+            let item = letters(item.as_str());
+            values.contains(&item) || values.iter().any(|value| value.contains(&item))
+        };
         // The module that extends an enumeration maps what it adds.
         let items = enumeration.enumeration_items(db, arm.schema).into_iter();
         let items =

@@ -11,6 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// How many faulty headings of a file get a guess.
 const MAX_GUESSES: usize = 200;
 
+/// No misspelling differs from its name by more.
+const MAX_EDITS: usize = 3;
+
 #[derive(Default)]
 pub(crate) struct Intended<'db>(FxHashMap<EntryId, Subject<'db>>);
 
@@ -39,7 +42,16 @@ impl<'db> Intended<'db> {
                         subject.attribute.is_none_or(|member| arm.can_assert(member.ty(db), it.1))
                     };
                     if let Some(written) = entry.assertion.filter(|_| lacks_target) {
-                        subject.target = nearest(written, names.iter().copied().filter(can_hold));
+                        // Spelling rules out most names at less cost than their types do.
+                        let is_near = |it: &(Ident, Item<'db>)| {
+                            it.0.name == written.name
+                                || it.0.as_str().len().abs_diff(written.as_str().len()) <= MAX_EDITS
+                                    && closest(written.as_str(), [it.0]).is_some()
+                        };
+                        subject.target = nearest(
+                            written,
+                            names.iter().copied().filter(is_near).filter(can_hold),
+                        );
                     }
                 }
                 _ => continue,
