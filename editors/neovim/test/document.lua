@@ -15,7 +15,7 @@ local function opened(...)
     return page
   end)
   vim.ui.open = open
-  return assert(page)
+  return assert(page, 'no page was opened')
 end
 
 ---@param path string
