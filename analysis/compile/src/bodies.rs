@@ -105,7 +105,11 @@ impl<'db> Compiler<'db> {
         body: &EntityBody<'db>,
     ) {
         let db = self.db;
-        self.out.entities[id].is_complete = item.has_complete_lineage(db);
+        let is_mended = || {
+            let has_supertypes = body.supertypes.iter().all(|&it| meaning.body.item(it).is_some());
+            has_supertypes && !self.is_garbled(item) && !item.has_too_many_supertypes(db)
+        };
+        self.out.entities[id].is_complete = item.has_complete_lineage(db) || is_mended();
         let declared =
             body.attributes.iter().flat_map(|it| it.names.iter().map(move |name| (it, name)));
         let named = declared
@@ -162,6 +166,7 @@ impl<'db> Compiler<'db> {
     ) -> Option<()> {
         let (db, item) = (self.db, declaration.item);
         let (id, signature) = (*self.ids.algorithms.get(&item)?, item.algorithm(db)?);
+        let is_garbled = self.is_garbled(item);
         let mut frame = Frame::new(self, meaning, item);
         for variable in body.variables() {
             frame.slot(Some(variable));
@@ -177,7 +182,7 @@ impl<'db> Compiler<'db> {
         }
         let result = frame.local_type(&signature.result, body.result);
         statements.extend(frame.block(&body.statements));
-        if item.node(db).is_damaged() {
+        if is_garbled {
             statements = vec![Stmt::Faulty];
         }
         let written = declaration.rules.iter().filter(|_| item.kind(db) == ItemKind::Rule);

@@ -30,6 +30,10 @@ impl<'db> Frame<'_, '_, 'db> {
             // Their meaning is plain, though the standard does not allow them.
             hir::Expr::Unresolved(name) => match body[name].target {
                 Target::Misused(item) => Expr::Extent(entity(self, item)?),
+                Target::Attribute(_) if self.has_self() => {
+                    let name = self.attribute_name(expr, body[name].ident.name);
+                    Expr::Attribute(Box::new(Expr::Variable(0)), name)
+                }
                 Target::EnumerationItem(_) => self.item(body[name].ident.name, None),
                 _ => return None,
             },

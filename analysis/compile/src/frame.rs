@@ -68,7 +68,7 @@ impl<'db> Compiler<'db> {
         owner: Item<'db>,
         value: ExprId,
     ) -> Formula {
-        if owner.node(self.db).is_damaged() {
+        if self.is_garbled(owner) {
             return Formula::default();
         }
         let mut frame = Frame::new(self, meaning, owner);

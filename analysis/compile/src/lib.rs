@@ -121,6 +121,19 @@ impl<'db> Compiler<'db> {
         }
     }
 
+    /// Whether a syntax error may have changed what a declaration says. A missing `;`, which
+    /// published schemas have, does not.
+    fn is_garbled(&self, item: Item<'db>) -> bool {
+        if !item.node(self.db).is_damaged() {
+            return false;
+        }
+        let (range, errors) = (item.range(self.db), item.file(self.db).parse(self.db).errors());
+        let mut own =
+            errors.iter().filter(|it| range.contains_inclusive(it.range.start())).peekable();
+        own.peek().is_none()
+            || own.any(|it| !matches!(&it.fix, Some((at, text)) if at.is_empty() && text == ";"))
+    }
+
     fn finish(mut self, model: fn(Declarations) -> Model) -> Compiled {
         let mut done = FxHashSet::default();
         let mut next = 0;

@@ -107,6 +107,7 @@ impl Question<'_> {
             let id = compiler.ids.algorithms[&item(&format!("{INSTANCE}{name}"))?];
             let value = model::Expr::Literal(Value::Instance(instance));
             compiler.out.algorithms[id].body = vec![model::Stmt::Return(Some(value))];
+            compiler.out.algorithms[id].name = format!("#{name}");
             // Its written body is not wanted.
             compiler.wanted.insert(item(&format!("{INSTANCE}{name}"))?);
         }

@@ -202,12 +202,25 @@ impl<'db> Compiler<'db> {
         for (index, signature) in entity.attributes.iter().enumerate() {
             let here = Attribute { entity: item, name: signature.ident.name };
             let member = || item.members(self.db).iter().find(|member| member.refined == here);
-            let original = signature.redeclares.and_then(|_| self.attribute(member()?.original));
-            if let Some(original) = original {
+            let original = match signature.redeclares {
+                Some(_) => member().map(|member| member.original),
+                None => self.rederived(here, signature.kind),
+            };
+            if let Some(original) = original.and_then(|it| self.attribute(it)) {
                 let id = self.out.entities[owner].attributes[index];
                 self.out.attributes[id].original = original;
             }
         }
+    }
+
+    /// The inherited attribute that a derived one replaces by taking its name without `SELF\`,
+    /// as in IFC2X3.
+    fn rederived(&self, attribute: Attribute<'db>, kind: AttributeKind) -> Option<Attribute<'db>> {
+        let lineage =
+            (kind == AttributeKind::Derived).then(|| attribute.entity.lineage(self.db))?;
+        let mut same = lineage.iter().map(|&entity| Attribute { entity, ..attribute });
+        let first = same.find_map(|it| Some((it, it.signature(self.db)?)))?;
+        (first.1.kind == kind && first.1.redeclares.is_none()).then_some(first.0)
     }
 
     pub(crate) fn attribute(&self, attribute: Attribute<'db>) -> Option<AttributeId> {

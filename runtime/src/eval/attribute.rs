@@ -154,7 +154,7 @@ impl<'a> Evaluator<'a> {
         let Some(used) = used.as_instance() else { return Ok(Vec::new()) };
         let usages = population.usages(used);
         self.charge(usages.len())?;
-        self.doubts += u64::from(population.exchange().is_cut_off());
+        self.doubts += u64::from(population.exchange().lacks_records());
         let mut users = Vec::new();
         for usage in usages {
             let plays_it = match (usage.attribute(), role) {

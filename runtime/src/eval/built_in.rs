@@ -124,7 +124,7 @@ impl<'a> Evaluator<'a> {
         let usages = value.as_instance().map_or(&[][..], |used| population.usages(used));
         self.charge(4 * usages.len())?;
         let is_doubtful = usages.iter().any(|usage| usage.attribute().is_none());
-        self.doubts += u64::from(is_doubtful || population.exchange().is_cut_off());
+        self.doubts += u64::from(is_doubtful || population.exchange().lacks_records());
         let mut attributes: Vec<_> = usages.iter().filter_map(|usage| usage.attribute()).collect();
         attributes.sort_unstable();
         attributes.dedup();

@@ -73,7 +73,7 @@ pub struct Exchange {
     schemas: Vec<String>,
     schema_range: Range<usize>,
     header: Range<usize>,
-    is_cut_off: bool,
+    lacks_records: bool,
     findings: Vec<DataFinding>,
 }
 
@@ -97,9 +97,9 @@ impl Exchange {
         self.header.clone()
     }
 
-    /// Whether records may be missing at the end.
-    pub fn is_cut_off(&self) -> bool {
-        self.is_cut_off
+    /// Whether it is cut off before records that it refers to, or before its first.
+    pub fn lacks_records(&self) -> bool {
+        self.lacks_records
     }
 
     /// The faults of syntax.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::cell::{Cell, Tag};
 use super::lexer::Lexer;
 use super::statements::{self, Stretch};
-use super::{Exchange, Instance, Record, RecordForm, is_exchange_text, sections};
+use super::{Exchange, Instance, Record, RecordForm, saved, sections};
 use crate::{DataCode, DataFinding, limits};
 
 const STRETCH_SIZE: usize = 256 << 10;
@@ -45,13 +45,22 @@ impl Exchange {
     pub fn read_in_stretches(text: String, size: usize) -> Exchange {
         let mut exchange = Exchange::default();
         if text.len() > limits::FILE_SIZE {
-            let message = super::UnpackError::TooLarge(limits::FILE_SIZE).to_string();
+            let message = saved::UnpackError::TooLarge(limits::FILE_SIZE).to_string();
             return Exchange::unreadable(message);
-        } else if !is_exchange_text(&text) {
+        }
+        let Some((start, has_stray_lines)) = saved::start_of(&text) else {
             let message = "not an exchange file: it does not start with `ISO-10303-21;`";
             return Exchange { text, ..Exchange::unreadable(message.to_owned()) };
+        };
+        if has_stray_lines {
+            let message = "nothing but comments may come before `ISO-10303-21;`".to_owned();
+            exchange.findings.push(DataFinding::new(
+                DataCode::Syntax,
+                0..text[..start].trim_end().len(),
+                message,
+            ));
         }
-        let mut stretches = stretches(&text, size);
+        let mut stretches = stretches(&text, start, size);
         let headings: Vec<_> = stretches.iter_mut().flat_map(|s| s.headings.drain(..)).collect();
         let first_record = stretches.iter().find_map(|stretch| {
             let is_external = |form: u32| stretch.forms[form as usize] == RecordForm::External;
@@ -70,11 +79,14 @@ impl Exchange {
             let message = "the file ends before `END-ISO-10303-21;`".to_owned();
             exchange.findings.push(DataFinding::new(DataCode::Syntax, end..end, message));
         }
-        exchange.is_cut_off = outline.end.is_none() && outline.ends_inside_section;
         exchange.findings.extend(outline.findings);
         exchange.header = 0..outline.header.end.min(exchange.text.len());
         (exchange.schemas, exchange.schema_range) = (outline.schemas, outline.schema_range);
         exchange.resolve();
+        let has_loose_ends = || exchange.cells.iter().flatten().any(|it| it.tag() == Tag::Name);
+        exchange.lacks_records = outline.end.is_none()
+            && outline.ends_inside_section
+            && (exchange.is_empty() || has_loose_ends());
         exchange.findings.sort_by_key(|finding| finding.range.start);
         exchange.findings.dedup_by_key(|finding| finding.range.start);
         exchange
@@ -83,7 +95,7 @@ impl Exchange {
     /// A file of which nothing could be read.
     pub fn unreadable(why: String) -> Exchange {
         let findings = vec![DataFinding::new(DataCode::Syntax, 0..0, why)];
-        Exchange { findings, is_cut_off: true, ..Exchange::default() }
+        Exchange { findings, lacks_records: true, ..Exchange::default() }
     }
 
     fn join(&mut self, stretches: Vec<Stretch>) {
@@ -155,8 +167,8 @@ impl Exchange {
 
 /// A guess at where a statement starts may be inside a string or a comment. The stretch before it
 /// then ends elsewhere, and that part is read again.
-fn stretches(text: &str, size: usize) -> Vec<Stretch> {
-    let mut starts = vec![text.len() - text.trim_start_matches('\u{feff}').len()];
+fn stretches(text: &str, start: usize, size: usize) -> Vec<Stretch> {
+    let mut starts = vec![start];
     let has_scopes = memmem::find(text.as_bytes(), b"&SCOPE").is_some();
     while let Some(&last) = starts.last().filter(|&&last| last < text.len()) {
         let from = if has_scopes { text.len() } else { last.saturating_add(size.max(1)) };

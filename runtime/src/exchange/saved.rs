@@ -35,9 +35,22 @@ impl std::error::Error for UnpackError {}
 
 /// Whether `text` starts as an exchange file does. Its first few thousand bytes are enough.
 pub fn is_exchange_text(text: &str) -> bool {
-    let mut lexer = Lexer::new(text.trim_start_matches('\u{feff}'), 0);
+    start_of(text).is_some()
+}
+
+/// Where `ISO-10303-21` is, and whether stray lines precede it, such as a mail's or a merge's.
+pub(super) fn start_of(text: &str) -> Option<(usize, bool)> {
+    let is_start = |at: usize, mark: &[u8]| {
+        text.as_bytes().get(at..at + mark.len()).is_some_and(|it| it.eq_ignore_ascii_case(mark))
+    };
+    let mut lexer = Lexer::new(text, text.len() - text.trim_start_matches('\u{feff}').len());
     lexer.peek();
-    lexer.rest().get(..12).is_some_and(|start| start.eq_ignore_ascii_case(b"ISO-10303-21"))
+    if is_start(lexer.at, b"ISO-10303-21") {
+        return Some((lexer.at, false));
+    }
+    let early = &text.as_bytes()[..text.len().min(1024)];
+    let mut lines = memchr::memchr2_iter(b'\n', b'\r', early).map(|end| end + 1);
+    lines.find(|&at| is_start(at, b"ISO-10303-21;")).map(|at| (at, true))
 }
 
 pub fn is_archive(bytes: &[u8]) -> bool {

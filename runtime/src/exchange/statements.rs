@@ -211,8 +211,14 @@ impl<'a> StatementParser<'a> {
             return Err(self.parser.expected("a record such as `#1=NAME(…);`"));
         }
         let (keyword, range) = (keyword.to_ascii_uppercase(), start..lexer.at);
-        // Noted even if the rest is faulty, so that it is not also missed.
-        self.stretch.headings.push(Heading { keyword, range, strings: Vec::new() });
+        // Noted even if the rest is faulty, so that it is not missed and a schema is still named.
+        let first_string = lexer.rest().iter().take(200).position(|&byte| byte == b'\'');
+        let first_string = first_string.and_then(|quote| {
+            let inside = &lexer.text[lexer.at + quote + 1..];
+            Some(inside[..inside.bytes().take(200).position(|byte| byte == b'\'')?].to_owned())
+        });
+        let strings = Vec::from_iter(first_string);
+        self.stretch.headings.push(Heading { keyword, range, strings });
         if lexer.peek() == Some(b'(') {
             self.parser.bracketed(0)?;
         }
@@ -220,6 +226,7 @@ impl<'a> StatementParser<'a> {
         let cells = &self.parser.cells[first_cell..];
         let all = Parameters::at(&self.parser.lexer.text[start..], cells, cells[0].payload());
         if let Some(heading) = self.stretch.headings.last_mut() {
+            heading.strings.clear();
             collect_strings(all, &mut heading.strings);
         }
         self.parser.expect(b';', "`;`")

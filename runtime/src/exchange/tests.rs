@@ -57,6 +57,14 @@ fn reads_every_kind_of_parameter() {
 }
 
 #[test]
+fn stray_lines_and_a_broken_header_cost_one_finding_each() {
+    let text = format!("<<<<<<< ours\n{}=======", file("#1=A();").replace("}'));", "}'"));
+    let exchange = Exchange::read(text);
+    assert_eq!((exchange.len(), exchange.findings().len()), (1, 2));
+    assert_eq!(exchange.schemas(), ["Works"]);
+}
+
+#[test]
 fn a_line_may_end_inside_any_token() {
     let record = "#12=AB(-1.5E+3,'a''\\X\\E9',.TWO.,\"0F\",#12,CD(12));";
     for at in 1..record.len() {

@@ -1,11 +1,17 @@
 //! Compiled code and types as EXPRESS, for explanations.
 
+use std::borrow::Cow;
+
 use super::*;
 use crate::finding::shortened;
 use crate::value::Shown;
 
 /// Longer expressions are cut.
-const LENGTH: usize = 100;
+const LENGTH: usize = 120;
+/// The operands and operators of a query's condition that is printed.
+const SHORT_CONDITION: usize = 12;
+/// A longer name of a schema is left out of the strings that start with it.
+const SHORT_SCHEMA: usize = 12;
 
 pub(crate) struct Printer<'a> {
     pub(crate) model: &'a Model,
@@ -23,6 +29,15 @@ impl Printer<'_> {
         self.variables.get(variable as usize).copied().unwrap_or("?")
     }
 
+    fn is_long(&self, expr: &Expr, depth: usize) -> bool {
+        let (mut pending, mut count) = (vec![expr], depth);
+        while let Some(expr) = pending.pop().filter(|_| count <= SHORT_CONDITION) {
+            count += if matches!(expr, Expr::IsA(..) | Expr::UsedIn(..)) { 4 } else { 1 };
+            expr.for_each_operand(|operand| pending.push(operand));
+        }
+        count > SHORT_CONDITION
+    }
+
     fn write(&self, expr: &Expr, depth: usize, out: &mut String) {
         if out.len() > 4 * LENGTH || depth > LENGTH {
             return out.push('…');
@@ -36,14 +51,14 @@ impl Printer<'_> {
                 return out.push_str(&shown.to_string());
             }
             Expr::IsA(of, _, name) => {
-                out.push_str(&format!("'{name}' IN TYPEOF("));
+                out.push_str(&format!("'{}' IN TYPEOF(", model.abridged(name)));
                 self.write(of, depth + 1, out);
                 return out.push(')');
             }
             Expr::UsedIn(used, _, role) => {
                 out.push_str("USEDIN(");
                 self.write(used, depth + 1, out);
-                return out.push_str(&format!(", '{role}')"));
+                return out.push_str(&format!(", '{}')", model.abridged(role)));
             }
             Expr::Attribute(of, name) => match **of {
                 Expr::Variable(variable) if self.variable(variable) == "SELF" => {
@@ -72,7 +87,12 @@ impl Printer<'_> {
                 let repeats = elements.iter().map(|(_, n)| if n.is_some() { "% : %" } else { "%" });
                 format!("[{}]", repeats.collect::<Vec<_>>().join(", "))
             }
+            // The lines below it explain the condition.
+            Expr::Query(variable, operands) if self.is_long(&operands[1], depth) => {
+                format!("QUERY({} <* % | …)", self.variable(*variable))
+            }
             Expr::Query(variable, _) => format!("QUERY({} <* % | %)", self.variable(*variable)),
+            Expr::Call(called, all) if all.is_empty() => model.algorithms[*called].name.clone(),
             Expr::Call(called, all) => {
                 format!("{}({})", model.algorithms[*called].name, list(all.len()))
             }
@@ -118,6 +138,18 @@ fn needs_brackets(outer: &Expr, operand: &Expr, index: usize) -> bool {
 }
 
 impl Model {
+    /// `….PRODUCT` for `AUTOMOTIVE_DESIGN.PRODUCT`.
+    pub(crate) fn abridged<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        match text.split_once('.') {
+            Some((schema, rest))
+                if schema.len() > SHORT_SCHEMA && self.schemas.iter().any(|it| it == schema) =>
+            {
+                format!("….{rest}").into()
+            }
+            _ => text.into(),
+        }
+    }
+
     /// As EXPRESS writes it, but for computed bounds.
     pub fn type_text(&self, ty: &Type) -> String {
         let limit = |limit: &Limit| match limit {

@@ -112,7 +112,7 @@ impl Fitting<'_> {
                     other => matches!(other, Type::Any | Type::AnyEntity),
                 },
             },
-            (Parameter::Dangling(_), _) if self.population.exchange.is_cut_off() => {
+            (Parameter::Dangling(_), _) if self.population.exchange.lacks_records() => {
                 return self.unknown();
             }
             (Parameter::Dangling(name), _) => {

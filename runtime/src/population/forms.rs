@@ -40,7 +40,7 @@ fn parts(model: &Model, form: &RecordForm) -> Result<Vec<EntityId>, FormFault> {
         let entity = model.entity(name);
         let entity = entity.ok_or_else(|| fault(DataCode::UnknownEntity, unknown(model, name)))?;
         let name = &model.entities[entity].name;
-        if !model.entities[entity].is_complete {
+        if model.lineage(&[entity]).iter().any(|&it| !model.entities[it].is_complete) {
             let why = "the schema has an error in it or in a supertype, which `check` shows";
             return Err(fault(
                 DataCode::NotEvaluated,

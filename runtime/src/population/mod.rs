@@ -134,7 +134,7 @@ impl Population {
     }
 
     pub(crate) fn is_extent_doubtful(&self, entity: EntityId) -> bool {
-        self.exchange.is_cut_off() || self.doubtful_extents.contains(&entity)
+        self.exchange.lacks_records() || self.doubtful_extents.contains(&entity)
     }
 
     #[inline]

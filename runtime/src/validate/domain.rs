@@ -92,10 +92,8 @@ impl<'a> Worker<'a> {
             (Type::Defined(defined), _) => return self.defined(subject, value, *defined),
             (Type::Aggregate(declared), Value::Aggregate(collection, _)) => {
                 let selects = std::mem::take(&mut subject.selects);
-                collection
-                    .items()
-                    .iter()
-                    .try_for_each(|it| self.value(subject, it, &declared.element))?;
+                let mut items = collection.items().iter();
+                items.try_for_each(|it| self.value(subject, it, &declared.element))?;
                 subject.selects = selects;
                 let Some((low, high)) = &declared.bounds else { return Ok(()) };
                 self.evaluator.start(false);

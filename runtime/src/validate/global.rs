@@ -30,7 +30,7 @@ impl<'a> Worker<'a> {
             self.evaluator.doubts = u64::from(is_doubtful && findings.is_empty());
             if self.is_broken(rule, None, outcome) && findings.is_empty() {
                 let message = format!("the file breaks `{}`", model.rules[rule].name);
-                let reasons = self.explainer(id).whole(test);
+                let reasons = self.explainer(id).global(id, test);
                 let finding = self.finding(DataCode::Rule, None, message);
                 self.findings.push(DataFinding { rule: Some(rule), reasons, ..finding });
             }

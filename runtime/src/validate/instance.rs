@@ -126,11 +126,13 @@ impl<'a> Worker<'a> {
             },
             _ => (Some(1), Some(1)),
         };
+        let has_doubtful_bounds = self.evaluator.doubts > 0;
         let users = self.evaluator.inverse_users(&this, id)?;
         let count = users.len() as i64;
         // A record that could not be read may be the user that is missing.
+        let is_doubtful = population.usages(instance).iter().any(|it| it.attribute().is_none());
         let wanted = match (least.filter(|&it| count < it), most.filter(|&it| count > it)) {
-            (Some(_), _) if self.evaluator.doubts > 0 => return Ok(None),
+            (Some(_), _) if is_doubtful || has_doubtful_bounds => return Ok(None),
             (None, None) => return Ok(None),
             (Some(bound), _) | (_, Some(bound)) if least == most => format!("exactly {bound}"),
             (Some(least), _) => format!("at least {least}"),

@@ -36,7 +36,10 @@ impl Shown<'_> {
     }
 
     fn text(&self, text: &str) -> String {
-        shortened(text, if self.is_brief { BRIEF_CHARACTERS } else { usize::MAX })
+        match self.is_brief {
+            true => shortened(&self.model.abridged(text), BRIEF_CHARACTERS),
+            false => text.to_owned(),
+        }
     }
 }
 

@@ -83,6 +83,22 @@ fn a_rule_that_cannot_run_costs_only_itself() {
 }
 
 #[test]
+fn slips_in_published_schemas_are_read_as_meant() {
+    let schema = "ENTITY a x : INTEGER; DERIVE dim : INTEGER := undeclared(SELF); END_ENTITY;
+        ENTITY b SUBTYPE OF (a); DERIVE dim : INTEGER := x; END_ENTITY;
+        ENTITY c; at : a; WHERE w : at.dim = 2; END_ENTITY;";
+    let found = findings(schema, "#1=B(3); #2=C(#1);");
+    assert!(found.starts_with("data-rule: #2 breaks `c.w`\n  `at.dim` is 3\n"), "{found}");
+}
+
+#[test]
+fn a_global_rule_explains_its_statements() {
+    let schema = "ENTITY a; n : INTEGER; END_ENTITY; RULE r FOR (a); LOCAL pass : BOOLEAN := TRUE; END_LOCAL;
+        REPEAT i := 1 TO SIZEOF(a); IF a[i].n > 1 THEN pass := FALSE; END_IF; END_REPEAT; WHERE w : pass; END_RULE;";
+    expect![[r#""#]].assert_eq(&findings(schema, "#1=A(2); #2=A(1);"));
+}
+
+#[test]
 fn a_short_form_has_what_its_long_form_would() {
     let schemas = "SCHEMA base; TYPE item = EXTENSIBLE SELECT; END_TYPE;
         ENTITY note; about : item; WHERE w : 'BASE.ITEM' IN TYPEOF(about); END_ENTITY; ENTITY unused; END_ENTITY;

@@ -1,37 +1,17 @@
 //! Why an expression has its value: the operands that decide it, down through calls, queries and
 //! derived attributes. It evaluates the parts again, so a rule that holds pays nothing for it.
 
+mod algorithm;
+
+pub(super) use self::algorithm::Watch;
 use super::{Evaluated, Evaluator};
-use crate::model::{
-    Access, AlgorithmId, AttributeKind, BuiltIn, Expr, Formula, Operator, Printer, Stmt,
-};
+use crate::model::{Access, AttributeKind, BuiltIn, Expr, Formula, Operator, Printer};
 use crate::{Instance, Logical, Reason, Value};
 
 const MAX_LINES: usize = 16;
 const MAX_DEPTH: usize = 7;
-/// Members of a query that are explained, and conditions that are shown before a RETURN.
+/// Members of a query that are explained.
 const EXAMPLES: usize = 2;
-
-/// An expression in a function, with the variables as they were when it was reached.
-#[derive(Clone)]
-struct Moment<'a> {
-    expr: &'a Expr,
-    variables: Vec<Value>,
-    /// Of an assignment: the variable.
-    assigned: Option<u32>,
-}
-
-/// What is noted while a function runs again.
-pub(super) struct Watch<'a> {
-    /// The length of the list of calls in that run.
-    level: usize,
-    /// The last few conditions that were tested.
-    conditions: Vec<Moment<'a>>,
-    /// For each variable, the conditions before its last assignment, and then that.
-    assignments: Vec<Vec<Moment<'a>>>,
-    /// The same for the RETURN.
-    decisive: Vec<Moment<'a>>,
-}
 
 impl<'a> Evaluator<'a> {
     /// The values that lead to that of `formula`, when SELF is `this`.
@@ -42,45 +22,14 @@ impl<'a> Evaluator<'a> {
             Explainer::new(evaluator, names).whole(&formula.value)
         })
     }
-
-    #[cold]
-    pub(super) fn observe(&mut self, statement: &'a Stmt) -> Evaluated<()> {
-        let Some(watch) = self.watch.as_mut().filter(|it| it.level == self.calls.len()) else {
-            return Ok(());
-        };
-        let variables = &self.stack[self.base..];
-        let moment = |expr, assigned| Moment { expr, variables: variables.to_vec(), assigned };
-        let after_conditions = |last| [watch.conditions.clone(), vec![last]].concat();
-        match statement {
-            Stmt::If(condition, ..) | Stmt::Case(condition, ..) => {
-                watch.conditions.retain(|earlier| !std::ptr::eq(earlier.expr, condition));
-                watch.conditions.drain(..watch.conditions.len().saturating_sub(EXAMPLES - 1));
-                watch.conditions.push(moment(condition, None));
-            }
-            Stmt::Assign(Expr::Variable(variable), value) => {
-                let moments = after_conditions(moment(value, Some(*variable)));
-                watch.assignments[*variable as usize] = moments;
-            }
-            Stmt::Append(variable, _) => watch.assignments[*variable as usize].clear(),
-            Stmt::Return(Some(value)) => {
-                let assigned = match value {
-                    Expr::Variable(variable) => watch.assignments[*variable as usize].clone(),
-                    _ => Vec::new(),
-                };
-                let is_assigned = !assigned.is_empty();
-                watch.decisive =
-                    if is_assigned { assigned } else { after_conditions(moment(value, None)) };
-            }
-            _ => {}
-        }
-        self.charge(variables.len())
-    }
 }
 
 pub(crate) struct Explainer<'e, 'a> {
     evaluator: &'e mut Evaluator<'a>,
     printer: Printer<'a>,
     reasons: Vec<Reason>,
+    /// What follows from the next value that is stated.
+    consequence: Option<String>,
 }
 
 impl<'e, 'a> Explainer<'e, 'a> {
@@ -90,10 +39,10 @@ impl<'e, 'a> Explainer<'e, 'a> {
         names: impl Iterator<Item = &'a str>,
     ) -> Self {
         let printer = Printer { model: evaluator.model, variables: names.collect() };
-        Explainer { evaluator, printer, reasons: Vec::new() }
+        Explainer { evaluator, printer, reasons: Vec::new(), consequence: None }
     }
 
-    pub(crate) fn whole(&mut self, expr: &'a Expr) -> Vec<Reason> {
+    fn whole(&mut self, expr: &'a Expr) -> Vec<Reason> {
         self.explain(expr, 0, true).ok();
         std::mem::take(&mut self.reasons)
     }
@@ -132,7 +81,8 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     fn state(&mut self, expr: &Expr, value: &Value, depth: usize) -> bool {
         let (text, value) = (self.printer.print(expr), self.show(value));
-        text != value && self.say(depth, format!("`{text}` is {value}"))
+        let consequence = self.consequence.take().unwrap_or_default();
+        text != value && self.say(depth, format!("`{text}` is {value}{consequence}"))
     }
 
     /// `is_implied` if the line above already says what the value is.
@@ -149,6 +99,20 @@ impl<'e, 'a> Explainer<'e, 'a> {
             }
             Expr::Not(operand) => return self.operands([&**operand], depth),
             Expr::Initialiser(_) | Expr::Construct(..) => return Ok(()),
+            // One line serves for a value and for its comparison with a literal.
+            Expr::Binary(operator, sides)
+                if !is_implied
+                    && matches!(value, Value::Logical(..))
+                    && is_stated(&sides[0])
+                    && matches!(sides[1], Expr::Literal(_)) =>
+            {
+                let (literal, value) = (self.printer.print(&sides[1]), self.show(&value));
+                self.consequence =
+                    Some(format!(", so `{} {literal}` is {value}", operator.spelling()));
+                let explained = self.explain(&sides[0], depth, false);
+                self.consequence = None;
+                return explained;
+            }
             _ => {}
         }
         let is_comparison = matches!(expr, Expr::Binary(..) | Expr::Interval(..));
@@ -164,7 +128,8 @@ impl<'e, 'a> Explainer<'e, 'a> {
                     self.evaluator.population.shape_of(&of_value).and_then(|it| it.access(*name));
                 let model = self.evaluator.model;
                 if !matches!(ungrouped(of), Expr::Variable(_)) {
-                    self.state(ungrouped(of), &of_value, below);
+                    let whole = self.evaluator.value(ungrouped(of))?;
+                    self.state(ungrouped(of), &whole, below);
                 }
                 if let Some(Access::Computed(attribute)) = access
                     && let AttributeKind::Derived(formula) = &model.attributes[attribute].kind
@@ -177,7 +142,6 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 Some(query @ Expr::Query(..)) => self.query(query, below),
                 _ => self.operands(arguments, below),
             },
-            Expr::BuiltIn(BuiltIn::Exists, _) if value.truth() == Logical::False => Ok(()),
             Expr::Query(..) => self.query(expr, below),
             Expr::Call(function, arguments) => self.call(*function, arguments, below),
             _ => {
@@ -274,49 +238,18 @@ impl<'e, 'a> Explainer<'e, 'a> {
         }
         Ok(())
     }
+}
 
-    fn call(&mut self, id: AlgorithmId, arguments: &'a [Expr], depth: usize) -> Evaluated<()> {
-        let evaluator = &mut *self.evaluator;
-        let function = &evaluator.model.algorithms[id];
-        let base = evaluator.push_arguments(arguments)?;
-        let given = evaluator.stack[base..].to_vec();
-        evaluator.watch = Some(Watch {
-            level: evaluator.calls.len() + 1,
-            conditions: Vec::new(),
-            assignments: vec![Vec::new(); function.variables.len()],
-            decisive: Vec::new(),
-        });
-        let result = evaluator.invoke(id, base);
-        evaluator.stack.truncate(base);
-        let moments = evaluator.watch.take().map(|watch| watch.decisive).unwrap_or_default();
-        result?;
-        let given = function.variables.iter().zip(&given);
-        let given: Vec<_> =
-            given.map(|(it, value)| format!("`{}` = {}", it.name, self.show(value))).collect();
-        let with =
-            if given.is_empty() { String::new() } else { format!(", with {}", given.join(", ")) };
-        if !self.say(depth, format!("in `{}`{with}:", function.name)) {
-            return Ok(());
-        }
-        for Moment { expr, variables, assigned } in moments {
-            let names = function.variables.iter().map(|variable| &*variable.name).collect();
-            self.evaluator.calls.push((id, self.evaluator.stack.len()));
-            let explained = self.among(names, variables, |this| {
-                if let Expr::Literal(_) = expr {
-                    let value = this.printer.print(expr);
-                    let name = assigned.map(|variable| this.printer.variable(variable));
-                    let text = name.map_or(format!("so it returns {value}"), |name| {
-                        format!("so `{name}` becomes {value}")
-                    });
-                    this.say(depth + 1, text);
-                }
-                this.explain(expr, depth + 1, false)
-            });
-            self.evaluator.calls.pop();
-            explained?;
-        }
-        Ok(())
-    }
+/// Whether the explanation of `expr` starts with its value.
+fn is_stated(expr: &Expr) -> bool {
+    matches!(
+        expr,
+        Expr::Attribute(..)
+            | Expr::Variable(_)
+            | Expr::Call(..)
+            | Expr::BuiltIn(..)
+            | Expr::Index(_)
+    )
 }
 
 fn ungrouped(expr: &Expr) -> &Expr {
