@@ -7,7 +7,7 @@ use crate::exchange::Parameter;
 use crate::model::{
     Access, AttributeId, AttributeKind, AttributeName, CollectionKind, EntityId, Role, Type,
 };
-use crate::{Collection, Instance, Value};
+use crate::{Instance, Value};
 
 /// A list longer than this is kept once it has been read.
 const LONG_LIST: usize = 8;
@@ -61,6 +61,11 @@ impl<'a> Evaluator<'a> {
         let attribute = shape.slots[slot as usize].attribute();
         let ty = &self.model.attributes[attribute].ty;
         let parameter = population.exchange().parameters(instance).get(slot as usize);
+        if let Parameter::Reference(used) = parameter {
+            return Ok(population
+                .shape(used)
+                .map_or(Value::Indeterminate, |_| Value::Instance(used)));
+        }
         let (Parameter::List(elements) | Parameter::Typed(_, elements)) = parameter else {
             return Ok(population.read(parameter, ty, &mut |name| self.constant_named(name)));
         };
@@ -101,7 +106,7 @@ impl<'a> Evaluator<'a> {
             AttributeKind::Inverse { .. } => {
                 let users = self.inverse_users(of, id)?;
                 match &attribute.ty {
-                    Type::Aggregate(declared) => Collection::new(declared.kind, users).into(),
+                    Type::Aggregate(declared) => self.collection(declared.kind, users),
                     _ => {
                         // Any other number is reported as a fault of the inverse.
                         self.doubts += u64::from(users.len() != 1 && of.as_instance().is_some());
@@ -142,7 +147,7 @@ impl<'a> Evaluator<'a> {
             return Ok(Value::Indeterminate);
         }
         let bag = |this: &mut Self| {
-            Ok(Collection::new(CollectionKind::Bag, this.users(used, role)?).into())
+            this.users(used, role).map(|users| this.collection(CollectionKind::Bag, users))
         };
         let is_popular = used.as_instance().is_some_and(|it| self.population.usages(it).len() > 64);
         let key = is_popular.then(|| self.key(Subject::Users(role), [used])).flatten();

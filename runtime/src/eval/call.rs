@@ -22,6 +22,11 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     pub(super) fn call(&mut self, id: AlgorithmId, arguments: &'a [Expr]) -> Evaluated {
         let base = self.push_arguments(arguments)?;
+        if let Some(parameter) = self.model.visited[id] {
+            let result = self.visit(id, parameter, base);
+            self.stack.truncate(base);
+            return result;
+        }
         let is_pure = !self.model.algorithms[id].is_nested;
         let key = is_pure.then(|| self.key(Subject::Function(id), &self.stack[base..])).flatten();
         let result = self.remembered(key, |this| this.invoke(id, base));
@@ -98,15 +103,24 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Gives `value` the kind, bounds and defined type of `ty`, which an attribute of `owner` has.
+    #[inline]
     pub(super) fn conform_for(
         &mut self,
         value: &mut Value,
         ty: &'a Type,
         owner: &Value,
     ) -> Evaluated<()> {
-        if value.is_entity() || !value.exists() {
-            return Ok(());
-        }
+        let is_conformed = match (&*value, ty) {
+            (Value::Aggregate(all, _), Type::Aggregate(declared)) => {
+                let is_flat = matches!(declared.element, Type::Entity(_) | Type::Any);
+                all.kind == declared.kind && declared.bounds.is_none() && is_flat
+            }
+            _ => value.is_entity() || !value.exists(),
+        };
+        if is_conformed { Ok(()) } else { self.convert(value, ty, owner) }
+    }
+
+    fn convert(&mut self, value: &mut Value, ty: &'a Type, owner: &Value) -> Evaluated<()> {
         match (self.model.underlying(ty), &mut *value) {
             (Type::Any | Type::AnyEntity | Type::Entity(_), _) => return Ok(()),
             (Type::Defined(defined), _) if self.model.is_select(*defined) => return Ok(()),
@@ -152,6 +166,10 @@ impl<'a> Evaluator<'a> {
         let is_nested = matches!(self.model.underlying(&declared.element), Type::Aggregate(_));
         let is_new = kind != collection.kind;
         if !is_new && bounds == collection.bounds && !is_nested {
+            return Ok(());
+        }
+        if collection.items().is_empty() && bounds == (None, None) {
+            *collection = self.empty[kind as usize].clone();
             return Ok(());
         }
         if is_new || is_nested || Arc::strong_count(collection) > 1 {

@@ -15,18 +15,44 @@ impl<'a> Evaluator<'a> {
     /// For the few operations that know what to do with a join's probe.
     #[inline]
     pub(super) fn value_or_probe(&mut self, expr: &'a Expr) -> Evaluated {
-        match expr {
-            Expr::Variable(variable) => Ok(self.variable(*variable).clone()),
-            Expr::Literal(value) => Ok(value.clone()),
-            _ => self.nested(|this| this.compound(expr)),
+        match self.at_hand(expr) {
+            Some(&Value::Instance(instance)) => Ok(Value::Instance(instance)),
+            Some(value) => Ok(value.clone()),
+            None => self.computed_value(expr),
         }
     }
 
-    #[inline]
-    pub(crate) fn truth(&mut self, expr: &'a Expr) -> Evaluated<Logical> {
-        Ok(self.value(expr)?.truth())
+    #[inline(never)]
+    fn computed_value(&mut self, expr: &'a Expr) -> Evaluated {
+        self.nested(|this| this.compound(expr))
     }
 
+    pub(crate) fn truth(&mut self, expr: &'a Expr) -> Evaluated<Logical> {
+        match expr {
+            Expr::Not(operand) => self.nested(|this| Ok(!this.truth(operand)?)),
+            Expr::Binary(operator @ (Operator::And | Operator::Or), operands) => {
+                let decisive = (*operator == Operator::Or).into();
+                self.nested(|this| this.decided_by(decisive, &operands[0], &operands[1]))
+            }
+            Expr::Binary(operator, operands) => match self.quick_comparison(*operator, operands) {
+                Some(truth) => Ok(truth),
+                None => Ok(self.value(expr)?.truth()),
+            },
+            Expr::IsA(of, named, _) => {
+                let population = self.population;
+                let is_a =
+                    |value: &Value| named.is_some_and(|it| population.is_a(value, it)).into();
+                match self.at_hand(of) {
+                    Some(value @ Value::Instance(_)) => Ok(is_a(value)),
+                    _ => Ok(is_a(&self.value(of)?)),
+                }
+            }
+            Expr::Visited(operands) => self.nested(|this| this.is_visited(operands)),
+            _ => Ok(self.value(expr)?.truth()),
+        }
+    }
+
+    #[inline(always)]
     fn compound(&mut self, expr: &'a Expr) -> Evaluated {
         match expr {
             Expr::Faulty => Err(Stop::FaultySchema),
@@ -37,10 +63,10 @@ impl<'a> Evaluator<'a> {
                 self.doubts += u64::from(self.population.is_extent_doubtful(*entity));
                 Ok(self.population.extent_value(*entity).clone())
             }
-            Expr::Attribute(of, name) => {
-                let of = self.value_or_probe(of)?;
-                self.attribute_of(&of, *name)
-            }
+            Expr::Attribute(of, name) => match self.at_hand(of) {
+                Some(&Value::Instance(of)) => self.attribute_of(&Value::Instance(of), *name),
+                _ => self.value_or_probe(of).and_then(|of| self.attribute_of(&of, *name)),
+            },
             Expr::Group(of, entity) => {
                 let of = self.value_or_probe(of)?;
                 self.group(of, *entity)
@@ -50,14 +76,20 @@ impl<'a> Evaluator<'a> {
                 self.element(&of, &index)
             }
             Expr::Slice(operands) => self.slice_of(operands),
-            Expr::Not(operand) => Ok((!self.truth(operand)?).into()),
+            Expr::Not(_)
+            | Expr::IsA(..)
+            | Expr::Visited(_)
+            | Expr::Binary(Operator::And | Operator::Or, _) => self.truth(expr).map(Value::from),
             Expr::Negate(operand) => arithmetic::negate(&self.value(operand)?),
             Expr::Binary(operator, operands) => self.binary(*operator, &operands[0], &operands[1]),
             Expr::Interval(operands, strict) => self.interval(operands, *strict),
             Expr::Initialiser(elements) => self.initialiser(elements),
             Expr::Query(variable, operands) => self.query(*variable, &operands[0], &operands[1]),
             Expr::Call(function, arguments) => self.call(*function, arguments),
-            Expr::BuiltIn(function, arguments) => self.built_in(*function, arguments),
+            Expr::BuiltIn(function, arguments) => match self.quick_integer(expr) {
+                Some(size) => Ok(Value::integer(size)),
+                None => self.built_in(*function, arguments),
+            },
             Expr::Construct(entity, arguments) => self.construct(*entity, arguments),
             Expr::Convert(defined, operand) => {
                 let mut value = self.value(operand)?.with_type(None);
@@ -66,10 +98,6 @@ impl<'a> Evaluator<'a> {
                 }
                 self.give_type(&mut value, *defined);
                 Ok(value)
-            }
-            Expr::IsA(of, named, _) => {
-                let of = self.value(of)?;
-                Ok(named.is_some_and(|named| self.population.is_a(&of, named)).into())
             }
             Expr::UsedIn(used, role, _) => {
                 let used = self.value(used)?;
@@ -93,112 +121,6 @@ impl<'a> Evaluator<'a> {
         self.conform(&mut value, &constant.ty)?;
         self.constants.insert(id, value.clone());
         Ok(value)
-    }
-
-    fn binary(&mut self, operator: Operator, left: &'a Expr, right: &'a Expr) -> Evaluated {
-        match operator {
-            Operator::And => return self.decided_by(Logical::False, left, right).map(Value::from),
-            Operator::Or => return self.decided_by(Logical::True, left, right).map(Value::from),
-            Operator::Combine => return self.combine(left, right),
-            _ => {}
-        }
-        let (mut a, mut b) = (self.value_or_probe(left)?, self.value_or_probe(right)?);
-        if matches!(a, Value::Probe(_)) || matches!(b, Value::Probe(_)) {
-            if matches!(left, Expr::Group(..)) && matches!(right, Expr::Group(..)) {
-                return Err(Stop::Opaque);
-            }
-            return self.probe_operator(operator, &a, &b);
-        }
-        if let (Expr::Group(_, one), Expr::Group(_, other)) = (left, right)
-            && matches!(operator, Operator::Equal | Operator::NotEqual)
-        {
-            (a, b) = (self.partial(&a, Some(*one))?, self.partial(&b, Some(*other))?);
-        }
-        self.operate(operator, a, b)
-    }
-
-    pub(super) fn operate(&mut self, operator: Operator, a: Value, b: Value) -> Evaluated {
-        let truth = match operator {
-            Operator::Xor => match (a.truth(), b.truth()) {
-                (Logical::Unknown, _) | (_, Logical::Unknown) => Logical::Unknown,
-                (a, b) => (a != b).into(),
-            },
-            Operator::Equal => self.equal(&a, &b)?,
-            Operator::NotEqual => !self.equal(&a, &b)?,
-            Operator::Same => self.same(&a, &b)?,
-            Operator::NotSame => !self.same(&a, &b)?,
-            Operator::Less | Operator::LessOrEqual => {
-                self.precedes(&a, &b, operator == Operator::Less)?
-            }
-            Operator::Greater | Operator::GreaterOrEqual => {
-                self.precedes(&b, &a, operator == Operator::Greater)?
-            }
-            Operator::In => self.is_in(&a, &b)?,
-            Operator::Like => match (a.as_str(), b.as_str()) {
-                (Some(text), Some(pattern)) => {
-                    self.charge(text.len().saturating_mul(pattern.len()) / 8)?;
-                    super::like::like(text, pattern).into()
-                }
-                _ => Logical::Unknown,
-            },
-            _ if a.as_collection().is_some() || b.as_collection().is_some() => {
-                return self.aggregate_operator(operator, a, b);
-            }
-            _ => return self.simple_operator(operator, &a, &b),
-        };
-        Ok(truth.into())
-    }
-
-    fn simple_operator(&mut self, operator: Operator, a: &Value, b: &Value) -> Evaluated {
-        match (operator, a, b) {
-            (Operator::Add, Value::String(left, _), Value::String(right, _))
-            | (Operator::Add, Value::Binary(left, _), Value::Binary(right, _)) => {
-                self.check_size(left.len() + right.len())?;
-                self.charge((left.len() + right.len()) / 16)?;
-                let joined = [&**left, &**right].concat().into();
-                let is_string = a.as_str().is_some();
-                Ok(if is_string {
-                    Value::String(joined, None)
-                } else {
-                    Value::Binary(joined, None)
-                })
-            }
-            _ => arithmetic::apply(operator, a, b),
-        }
-    }
-
-    /// AND, which FALSE decides, or OR, which TRUE decides. The side that decides is all that
-    /// counts: a fault or a doubt on the other does not, whichever is written first.
-    fn decided_by(&mut self, decisive: Logical, a: &'a Expr, b: &'a Expr) -> Evaluated<Logical> {
-        let before = self.doubts;
-        let left = self.truth(a);
-        let after_left = self.doubts;
-        match left {
-            Ok(truth) if truth == decisive && after_left == before => return left,
-            Err(stop) if stop.is_limit() => return left,
-            _ => {}
-        }
-        let right = self.truth(b);
-        if right == Ok(decisive) {
-            self.doubts = before + (self.doubts - after_left);
-            return right;
-        }
-        match (left, right) {
-            (_, Err(stop)) if stop.is_limit() || stop == Stop::Opaque => Err(stop),
-            (Ok(truth), _) if truth == decisive => left,
-            (Err(stop), _) | (_, Err(stop)) => Err(stop),
-            (Ok(left), Ok(right)) => Ok(if left == right { left } else { Logical::Unknown }),
-        }
-    }
-
-    #[inline(never)]
-    fn interval(&mut self, operands: &'a [Expr; 3], strict: [bool; 2]) -> Evaluated {
-        let [low, item, high] = self.three(operands)?;
-        if !(low.exists() && item.exists() && high.exists()) {
-            return Ok(Logical::Unknown.into());
-        }
-        let above = self.precedes(&low, &item, strict[0])?;
-        Ok(above.min(self.precedes(&item, &high, strict[1])?).into())
     }
 
     pub(super) fn three(&mut self, [a, b, c]: &'a [Expr; 3]) -> Evaluated<[Value; 3]> {

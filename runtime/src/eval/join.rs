@@ -67,7 +67,7 @@ pub(super) struct Joins {
     paths: Vec<ProbePath>,
     steps: FxHashMap<(u32, PathStep), u32>,
     size: usize,
-    is_probing: bool,
+    pub(super) is_probing: bool,
     /// Positions in the source being probed.
     pub(super) exceptions: Vec<u32>,
 }
@@ -145,10 +145,11 @@ impl<'a> Evaluator<'a> {
                 }
             }
         }
-        let mut result = Collection::new(source.kind, kept);
-        if is_array {
-            result.bounds = source.bounds;
+        if !is_array {
+            return Ok(self.collection(source.kind, kept));
         }
+        let mut result = Collection::new(source.kind, kept);
+        result.bounds = source.bounds;
         Ok(result.into())
     }
 

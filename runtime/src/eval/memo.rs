@@ -12,7 +12,7 @@ use crate::model::{AlgorithmId, AttributeId, MAX_KEY_PARTS, Role, TableId};
 /// What took fewer steps is as quick to do again.
 const WORTH_KEEPING: u64 = 6;
 /// When the values kept have this many elements, they are forgotten.
-const CAPACITY: usize = 1 << 20;
+pub(super) const CAPACITY: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Subject {

@@ -2,6 +2,7 @@
 
 mod aggregates;
 mod arithmetic;
+mod assignment;
 mod attribute;
 mod built_in;
 mod call;
@@ -13,7 +14,10 @@ mod format;
 mod join;
 mod like;
 mod memo;
+mod operator;
+mod shortcut;
 mod statement;
+mod visited;
 
 use std::fmt;
 use std::sync::Arc;
@@ -22,8 +26,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(crate) use explain::Explainer;
 use rustc_hash::FxHashMap;
 
-use crate::model::{AlgorithmId, ConstantId, EntityId, Formula, Shape, TypeId, with_stack};
-use crate::{Instance, Model, Population, Value, limits};
+use crate::model::{
+    AlgorithmId, CollectionKind, ConstantId, EntityId, Formula, Shape, TypeId, with_stack,
+};
+use crate::{Collection, Instance, Model, Population, Value, limits};
 
 /// Why an evaluation gave no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,7 +108,11 @@ pub struct Evaluator<'a> {
     serial: u64,
     /// The slots whose bounds are being computed.
     bounding: Vec<(Instance, u32)>,
+    takes_shortcuts: bool,
+    /// An empty aggregate of each kind.
+    empty: [Arc<Collection>; 5],
     memo: memo::Memo,
+    visits: visited::Visits,
     constants: FxHashMap<ConstantId, Value>,
     shapes: FxHashMap<Vec<EntityId>, Arc<Shape>>,
     /// TYPEOF of values that are no instances, by defined type and simple type.
@@ -131,7 +141,10 @@ impl<'a> Evaluator<'a> {
             stopped_in: None,
             serial: 0,
             bounding: Vec::new(),
+            takes_shortcuts: population.model().is_optimised(),
+            empty: CollectionKind::ALL.map(|kind| Arc::new(Collection::new(kind, Vec::new()))),
             memo: memo::Memo::default(),
+            visits: visited::Visits::default(),
             constants: FxHashMap::default(),
             shapes: FxHashMap::default(),
             type_names: FxHashMap::default(),

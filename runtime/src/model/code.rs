@@ -56,6 +56,8 @@ pub enum Expr {
     IsA(Box<Expr>, Option<Named>, Arc<str>),
     /// `USEDIN(value, 'S.ENTITY.ATTRIBUTE')`.
     UsedIn(Box<Expr>, Role, Arc<str>),
+    /// `item IN set`, where the set is that of what a recursion has visited.
+    Visited(Box<[Expr; 2]>),
     /// Its value depends on nothing but these variables, so it can be remembered under the number.
     Remembered(u32, Vec<u32>, Box<Expr>),
 }
@@ -158,7 +160,7 @@ macro_rules! operands {
             | Expr::IsA(inner, ..)
             | Expr::UsedIn(inner, ..)
             | Expr::Remembered(_, _, inner) => $visit(inner),
-            Expr::Index(two) | Expr::Binary(_, two) | Expr::Query(_, two) => {
+            Expr::Index(two) | Expr::Binary(_, two) | Expr::Query(_, two) | Expr::Visited(two) => {
                 two.$iter().for_each($visit)
             }
             Expr::Slice(three) | Expr::Interval(three, _) => three.$iter().for_each($visit),

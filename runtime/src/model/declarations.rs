@@ -227,6 +227,9 @@ impl Limit {
 }
 
 impl CollectionKind {
+    /// In the order of their discriminants.
+    pub(crate) const ALL: [Self; 5] = [Self::Array, Self::List, Self::Bag, Self::Set, Self::Any];
+
     pub(crate) fn keyword(self) -> &'static str {
         match self {
             CollectionKind::Array => "ARRAY",

@@ -7,6 +7,7 @@ mod names;
 mod optimise;
 mod print;
 mod shape;
+mod visited;
 
 use std::ops::Deref;
 use std::sync::OnceLock;
@@ -27,6 +28,8 @@ pub use shape::{Shape, Slot};
 pub struct Model {
     declarations: Declarations,
     is_optimised: bool,
+    /// For each function, the parameter that is its set of what it has visited.
+    pub(crate) visited: Table<AlgorithmId, Option<usize>>,
     /// By the lower-case name that a file uses.
     by_name: FxHashMap<Box<str>, Named>,
     /// What TYPEOF lists under a name without its schema, where that is not in `by_name`.
@@ -55,6 +58,7 @@ impl Model {
     pub fn unoptimised(declarations: Declarations) -> Model {
         let mut model = Model {
             is_optimised: false,
+            visited: declarations.algorithms.map(|_| None),
             by_name: FxHashMap::default(),
             other_names: FxHashMap::default(),
             holders: vec![Vec::new(); declarations.entities.len() + declarations.types.len()],

@@ -17,6 +17,10 @@ struct Optimiser<'a> {
 pub(super) fn optimise(model: &mut Model) {
     let is_nested = model.algorithms.map(|algorithm| algorithm.is_nested);
     let mut algorithms = take(&mut model.declarations.algorithms);
+    for (index, function) in algorithms.rows_mut().iter_mut().enumerate() {
+        let id = AlgorithmId::new(index);
+        model.visited[id] = visited::mark(id, function, &is_nested);
+    }
     let mut rules = take(&mut model.declarations.rules);
     let mut derived = Vec::new();
     for (index, attribute) in model.declarations.attributes.rows_mut().iter_mut().enumerate() {
@@ -86,10 +90,7 @@ impl Optimiser<'_> {
 
     /// `a` and `b`, out of `variable + a + b`.
     fn take_added(&self, variable: u32, value: &mut Expr) -> Option<Vec<Expr>> {
-        let mut first = &*value;
-        while let Expr::Binary(Operator::Add, operands) = first {
-            first = &operands[0];
-        }
+        let first = visited::first_term(value);
         let is_sum = !std::ptr::eq(first, value);
         let starts_with_it = matches!(first, Expr::Variable(first) if *first == variable);
         if !is_sum || !starts_with_it || self.inputs(value).has_outer_variables {

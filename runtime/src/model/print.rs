@@ -74,6 +74,7 @@ impl Printer<'_> {
             Expr::Constant(constant) => model.constants[*constant].name.clone(),
             Expr::Extent(entity) => model.entities[*entity].name.clone(),
             Expr::Group(_, entity) => format!("^\\{}", model.entities[*entity].name),
+            Expr::Visited(_) => "^ IN ^".to_owned(),
             Expr::Index(_) => "^[%]".to_owned(),
             Expr::Slice(_) => "^[%:%]".to_owned(),
             Expr::Not(_) => "NOT ^".to_owned(),
@@ -129,7 +130,7 @@ fn needs_brackets(outer: &Expr, operand: &Expr, index: usize) -> bool {
             Operator::Add | Operator::Subtract | Operator::Or | Operator::Xor => 1,
             _ => 0,
         },
-        Expr::IsA(..) => 0,
+        Expr::IsA(..) | Expr::Visited(_) => 0,
         Expr::Not(_) | Expr::Negate(_) => 4,
         _ => 5,
     };

@@ -6,7 +6,7 @@ use super::{Identity, Value};
 use crate::model::CollectionKind;
 
 /// Up to this size, a search is quicker than an index.
-const SEARCHED: usize = 24;
+const SEARCHED: usize = 40;
 
 /// The value of an aggregate.
 #[derive(Debug)]
@@ -64,8 +64,8 @@ impl Collection {
             return self.index.get_or_init(all).contains(&Identity(value.clone()));
         }
         match value {
-            Value::Instance(_) => {
-                self.items.iter().any(|it| it.as_instance() == value.as_instance())
+            Value::Instance(sought) => {
+                self.items.iter().any(|it| matches!(it, Value::Instance(it) if it == sought))
             }
             Value::Indeterminate => !self.items.iter().all(Value::exists),
             _ => self.items.iter().any(|item| item.is_same(value)),

@@ -74,7 +74,7 @@ fn condition() -> impl Strategy<Value = String> {
     })
 }
 
-/// References lead to earlier records, or now and then to none.
+/// `up` leads to an earlier record, or now and then to none. `near` makes cycles.
 fn records() -> impl Strategy<Value = String> {
     let near = proptest::collection::btree_set(0..NODES, 0..3);
     let node = (select(&["$", "'a'", "'b'"][..]), 0..3, 0..40usize, near, any::<bool>());
@@ -88,8 +88,11 @@ fn records() -> impl Strategy<Value = String> {
                 _ if at == 0 || up > 32 => "$".to_owned(),
                 _ => format!("#{}", up % at),
             };
-            let near: Vec<_> =
-                near.iter().filter(|&&it| it < at).map(|it| format!("#{it}")).collect();
+            let near: Vec<_> = near
+                .iter()
+                .filter(|&&it| it < at || size == 2)
+                .map(|it| format!("#{it}"))
+                .collect();
             let (entity, weight) = if is_leaf { ("LEAF", ",1.") } else { ("NODE", "") };
             format!("#{at}={entity}({name},{size},{up},({}){weight});\n", near.join(","))
         };

@@ -80,6 +80,13 @@ impl<'a> Schemas<'a> {
         Schemas { args, known: FxHashMap::default(), loaded: Vec::new() }
     }
 
+    /// Loads the schema if `--schema` settles it without the file. Any error comes again in `of`.
+    pub(crate) fn preload(&mut self, path: &Path) {
+        if self.args.schema.is_some() && self.loaded.is_empty() {
+            self.of(path, &[]).ok();
+        }
+    }
+
     /// The schema for the file at `path`, whose FILE_SCHEMA has `named`.
     pub(crate) fn of(
         &mut self,
@@ -88,7 +95,10 @@ impl<'a> Schemas<'a> {
     ) -> anyhow::Result<&mut LoadedSchema> {
         let path = in_its_project(absolute(path)?);
         let folder = path.parent().filter(|_| !path.is_dir()).unwrap_or(&path).to_owned();
-        let key = (named.to_vec(), folder);
+        let unnamed = (Vec::new(), folder);
+        // What `--schema` settled without a name holds for any.
+        let is_settled = self.args.schema.is_some() && self.known.contains_key(&unnamed);
+        let key = if is_settled { unnamed } else { (named.to_vec(), unnamed.1) };
         if !self.known.contains_key(&key) {
             let found = self.args.load(&path, &key.1, named)?;
             let is_same = |other: &LoadedSchema| {

@@ -87,8 +87,8 @@ fn validate_file(
     totals: &mut Totals,
 ) -> anyhow::Result<()> {
     progress.stage("Reading");
-    let exchange =
-        Arc::new(read_exchange(path).with_context(|| format!("cannot read {}", path.display()))?);
+    let (exchange, ()) = rayon::join(|| read_exchange(path), || schemas.preload(path));
+    let exchange = Arc::new(exchange.with_context(|| format!("cannot read {}", path.display()))?);
     report.files.push(absolute(path)?.into());
     totals.instances += exchange.len();
     // Such a file is wrong whatever its schema.
