@@ -126,6 +126,10 @@ test('a narrow screen needs no sideways scrolling, and a dark one has light diag
     const inks = await page
       .locator('svg polyline, svg text')
       .evaluateAll((all) => all.map((it) => getComputedStyle(it)[it.tagName === 'text' ? 'fill' : 'stroke']));
+    const fonts = await page
+      .locator('svg text')
+      .evaluateAll((all) => all.map((it) => getComputedStyle(it).fontSize + getComputedStyle(it).fontWeight));
+    assert.deepEqual(fonts.filter((font) => font !== '12px400'), [], 'boxes are sized for this font');
     assert.ok(inks.every((ink) => /^rgb\(2\d\d, 2\d\d, 2\d\d\)$/.test(ink)), inks[0]);
   }
 });

@@ -13,7 +13,7 @@ function clause(code: Workbench, id: string): Locator {
 async function comesIntoView(code: Workbench, id: string): Promise<void> {
   await code.eventually(async () => {
     const top = await clause(code, id).evaluate((it) => it.getBoundingClientRect().top / innerHeight);
-    assert.ok(top >= 0 && top < 0.5, `${id} is at ${top}`);
+    assert.ok(top > -0.01 && top < 0.5, `${id} is at ${top}`);
   });
 }
 

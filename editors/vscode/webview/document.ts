@@ -5,6 +5,7 @@ import type { FromPage, Subject, ToPage } from '../src/document/messages';
 /** What outlives the page, which is thrown away whenever it is hidden. */
 interface State {
   subject?: Subject;
+  title?: string;
   top?: number;
 }
 
@@ -72,7 +73,7 @@ addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
     return;
   }
   if (style.textContent !== data.style) style.textContent = data.style;
-  remember({ subject: data.subject });
+  remember({ subject: data.subject, title: data.title, top: data.title === state.title ? state.top : 0 });
   present(data.html);
 });
 

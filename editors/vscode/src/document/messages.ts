@@ -8,7 +8,7 @@ export interface Subject {
 }
 
 export type ToPage =
-  | { kind: 'document'; subject: Subject; html: string; style: string }
+  | { kind: 'document'; subject: Subject; title: string; html: string; style: string }
   | { kind: 'scroll'; id: string }
   | { kind: 'failure'; message: string };
 

@@ -160,7 +160,8 @@ export class DocumentPreview {
       if (token.isCancellationRequested) return;
       this.document = document;
       this.panel.title = `Document: ${document.title}`;
-      this.post({ kind: 'document', subject, html: document.html, style: document.style });
+      const { title, html, style } = document;
+      this.post({ kind: 'document', subject, title, html, style });
       this.scroll();
     } catch (error) {
       if (!token.isCancellationRequested) this.post({ kind: 'failure', message: messageOf(error) });
