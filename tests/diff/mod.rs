@@ -174,6 +174,11 @@ fn a_mapping_is_the_same_in_either_format() {
     assert_eq!(kinds(&workspace, &["old", "new"]), [""; 0]);
     workspace.write("new/modules/m/mapping.yaml", yaml.replace("'pump'", "'fan'"));
     assert_eq!(kinds(&workspace, &["old", "new"]), ["mapping-changed"]);
+    workspace.write("new/modules/m/arm.exp", "SCHEMA M_arm; END_SCHEMA;");
+    let documents = workspace.run(&["diff", "old", "new", "--format", "changes"]).stdout;
+    let has = |it: &str| ["deletions:", "mappings:"].map(|key| it.contains(key));
+    let documents: Vec<[bool; 2]> = documents.split("---\n").skip(1).map(has).collect();
+    assert_eq!(documents, [[true, false], [false, true]]);
 }
 
 #[test]

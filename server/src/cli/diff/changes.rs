@@ -1,4 +1,4 @@
-//! EXPRESS Changes (ELF 5005): one YAML document for each schema.
+//! EXPRESS Changes (ELF 5005): one YAML document for each schema, and for each mapping.
 
 use std::io::{self, Write};
 
@@ -16,35 +16,41 @@ pub(super) fn write(summary: &Summary, edition: u32, out: &mut dyn Write) -> io:
         return writeln!(out, "---\nschema: {}\nversions: []", quoted(name));
     }
     for differences in summary.by_schema() {
-        writeln!(
-            out,
-            "---\nschema: {}\nversions:\n- version: {edition}",
-            quoted(&differences[0].schema)
-        )?;
-        let of = |construct| differences.iter().filter(move |it| it.construct == construct);
-        let whole: Vec<&str> = of(Construct::Schema).map(|it| it.message.as_str()).collect();
-        if !whole.is_empty() {
-            writeln!(out, "  description: {}", quoted(&whole.join("; ")))?;
+        let schema = quoted(&differences[0].schema);
+        let head = format!("---\nschema: {schema}\nversions:\n- version: {edition}");
+        let (entries, items): (Vec<&Difference>, Vec<&Difference>) =
+            differences.iter().partition(|it| it.construct == Construct::Mapping);
+        if !items.is_empty() {
+            writeln!(out, "{head}")?;
+            write_items(&items, out)?;
         }
-        for list in LISTS {
-            let mut own: Vec<&Difference> =
-                differences.iter().filter(|it| list_of(it) == Some(list)).collect();
-            own.sort_by_key(|it| keyword(it.construct));
-            if !own.is_empty() {
-                writeln!(out, "  {list}:")?;
-            }
-            for same in own.chunk_by(|a, b| (a.construct, &a.item) == (b.construct, &b.item)) {
-                write_item(same, out)?;
-            }
+        // The format has one kind of document for a schema, and another for its mapping.
+        if !entries.is_empty() {
+            writeln!(out, "{head}\n  mappings:")?;
         }
-        for (index, it) in of(Construct::Mapping).enumerate() {
-            let head = if index == 0 { "  mappings:\n" } else { "" };
-            writeln!(
-                out,
-                "{head}  - name: {}\n    description: {}",
-                quoted(&it.item),
-                quoted(&it.message)
-            )?;
+        for it in entries {
+            let (name, description) = (quoted(&it.item), quoted(&it.message));
+            writeln!(out, "  - name: {name}\n    description: {description}")?;
+        }
+    }
+    Ok(())
+}
+
+fn write_items(differences: &[&Difference], out: &mut dyn Write) -> io::Result<()> {
+    let whole = differences.iter().filter(|it| it.construct == Construct::Schema);
+    let whole: Vec<&str> = whole.map(|it| it.message.as_str()).collect();
+    if !whole.is_empty() {
+        writeln!(out, "  description: {}", quoted(&whole.join("; ")))?;
+    }
+    for list in LISTS {
+        let mut own: Vec<&Difference> =
+            differences.iter().copied().filter(|it| list_of(it) == Some(list)).collect();
+        own.sort_by_key(|it| keyword(it.construct));
+        if !own.is_empty() {
+            writeln!(out, "  {list}:")?;
+        }
+        for same in own.chunk_by(|a, b| (a.construct, &a.item) == (b.construct, &b.item)) {
+            write_item(same, out)?;
         }
     }
     Ok(())
