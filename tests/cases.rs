@@ -1,10 +1,10 @@
-//! The shared cases: small schemas whose lines are marked with the verdict that they must get.
+//! Small schemas whose lines are marked with the verdict that they must get.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use crate::support::{run_in, shared};
+use crate::support::{repository, run_in, shared};
 
 fn has_its_verdict(case: &Path) -> bool {
     let text = fs::read_to_string(case).unwrap();
@@ -30,9 +30,13 @@ fn has_its_verdict(case: &Path) -> bool {
         && found("error").is_subset(&(&(&errors | &one_of) | &warnings))
 }
 
-fn check_folder(name: &str, least: usize) {
+fn check_shared(name: &str, least: usize) {
     let Some(shared) = shared() else { return };
-    let folder = fs::read_dir(shared.join("cases").join(name)).unwrap();
+    check_folder(&shared.join("cases").join(name), least);
+}
+
+fn check_folder(folder: &Path, least: usize) {
+    let folder = fs::read_dir(folder).unwrap();
     let mut cases: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
     assert!(cases.len() >= least, "only {} cases", cases.len());
     cases.retain(|case| !has_its_verdict(case));
@@ -41,10 +45,15 @@ fn check_folder(name: &str, least: usize) {
 
 #[test]
 fn every_case_gets_its_verdict() {
-    check_folder("express", 137);
+    check_shared("express", 137);
 }
 
 #[test]
 fn what_is_legal_and_still_wrong_gets_its_verdict() {
-    check_folder("meaning", 7);
+    check_shared("meaning", 7);
+}
+
+#[test]
+fn our_own_cases_get_their_verdicts() {
+    check_folder(&repository().join("tests/cases"), 4);
 }

@@ -12,7 +12,7 @@ pub(super) fn entries_of<'db>(db: &'db Database, symbol: Symbol<'db>) -> Vec<Ent
     };
     // The search reads every mapping, which the names of other schemas should not wait for.
     let is_arm =
-        schema.name(db).as_str().ends_with("_arm") || mapping::mapping_of(db, schema).is_some();
+        schema.is_arm(db) || mapping::mapping_of(db, schema).is_some();
     if is_arm { mapping::entries_for(db, symbol) } else { Vec::new() }
 }
 

@@ -1,6 +1,7 @@
 //! The items that can be named at the cursor, or could be after an import.
 
 use express_analysis::{Database, File, Ident, Item, Lookup, Schema, Symbol, Ty, is_derived};
+use express_hir::Layer;
 use express_syntax::TextSize;
 use express_syntax::express::Token;
 use express_syntax::express::ast::{self, AstNode};
@@ -117,9 +118,11 @@ impl<'db> Scope<'db> {
 
     /// An ARM interfaces only ARMs, and a MIM never does.
     pub(super) fn is_same_level(self, other: Schema<'db>) -> bool {
-        let name = self.schema.name(self.db).as_str();
-        let is_arm = other.name(self.db).as_str().ends_with("_arm");
-        if name.ends_with("_arm") { is_arm } else { !is_arm || !name.ends_with("_mim") }
+        match self.schema.layer(self.db) {
+            Layer::Arm => other.is_arm(self.db),
+            Layer::Mim => !other.is_arm(self.db),
+            Layer::Resource => true,
+        }
     }
 
     /// The entities that a value of this type, or an element of it, is declared to be.

@@ -2,7 +2,7 @@ use super::{Kind, Parser, entity, expression};
 
 /// Where a type stands. Parameters, locals and attributes may have generalised types.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum TypePosition {
     Instantiable,
     Parameter,
 }
@@ -70,11 +70,11 @@ fn extension(p: &mut Parser<'_>) -> bool {
 }
 
 pub(super) fn instantiable_type(p: &mut Parser<'_>) {
-    any_type(p, Place::Instantiable);
+    any_type(p, TypePosition::Instantiable);
 }
 
 pub(super) fn parameter_type(p: &mut Parser<'_>) {
-    any_type(p, Place::Parameter);
+    any_type(p, TypePosition::Parameter);
 }
 
 pub(super) fn inverse_type(p: &mut Parser<'_>) {
@@ -97,9 +97,9 @@ pub(super) fn inverse_type(p: &mut Parser<'_>) {
     }
 }
 
-fn any_type(p: &mut Parser<'_>, place: Place) {
+fn any_type(p: &mut Parser<'_>, place: TypePosition) {
     use Kind::*;
-    if place == Place::Instantiable && matches!(p.kind(), GenericKw | GenericEntityKw | AggregateKw)
+    if place == TypePosition::Instantiable && matches!(p.kind(), GenericKw | GenericEntityKw | AggregateKw)
     {
         p.error(format!("{} cannot be part of a defined type or a constant", p.found()));
     }
@@ -133,13 +133,13 @@ fn simple_type_with_width(p: &mut Parser<'_>) {
     }
 }
 
-fn aggregate_type(p: &mut Parser<'_>, place: Place) {
+fn aggregate_type(p: &mut Parser<'_>, place: TypePosition) {
     use Kind::*;
     let keyword = p.kind();
     p.bump();
     if keyword == AggregateKw {
         type_label(p);
-    } else if !bounds(p) && keyword == ArrayKw && place == Place::Instantiable {
+    } else if !bounds(p) && keyword == ArrayKw && place == TypePosition::Instantiable {
         p.expected("the bounds of the array, such as `[1:3]`");
     }
     p.expect(OfKw);
