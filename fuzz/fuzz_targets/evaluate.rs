@@ -24,9 +24,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let plain = findings(compile_unoptimised(&db, schema), &exchange);
     assert!(quick.iter().all(|finding| exchange.text().get(finding.range.clone()).is_some()));
     // The plain evaluator meets the limit on steps sooner.
-    let is_limited = |it: &DataFinding| it.code == DataCode::NotEvaluated && it.message.contains("limit");
+    let is_limited =
+        |it: &DataFinding| it.code == DataCode::NotEvaluated && it.message.contains("limit");
     if !quick.iter().chain(&plain).any(is_limited) {
-        let verdicts = |all: &[DataFinding]| all.iter().map(|it| (it.code, it.instance, it.rule)).collect::<Vec<_>>();
+        let verdicts = |all: &[DataFinding]| {
+            all.iter().map(|it| (it.code, it.instance, it.rule)).collect::<Vec<_>>()
+        };
         assert_eq!(verdicts(&quick), verdicts(&plain));
     }
 });

@@ -11,8 +11,7 @@ pub(super) fn entries_of<'db>(db: &'db Database, symbol: Symbol<'db>) -> Vec<Ent
         _ => return Vec::new(),
     };
     // The search reads every mapping, which the names of other schemas should not wait for.
-    let is_arm =
-        schema.is_arm(db) || mapping::mapping_of(db, schema).is_some();
+    let is_arm = schema.is_arm(db) || mapping::mapping_of(db, schema).is_some();
     if is_arm { mapping::entries_for(db, symbol) } else { Vec::new() }
 }
 

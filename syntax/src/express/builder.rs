@@ -45,12 +45,18 @@ impl<'t> Builder<'t> {
         let create = || GreenToken::new(raw(kind), text);
         let are_spaces = |rest: &[u8]| rest.iter().all(|&byte| byte == b' ');
         let usual = match (kind.spelling(), text.as_bytes()) {
-            (Some(spelling), [byte]) if spelling.as_bytes() == [*byte] => self.usual.get_mut(kind as usize),
-            (Some(spelling), bytes) if spelling.bytes().eq(bytes.iter().copied()) => self.usual.get_mut(kind as usize),
+            (Some(spelling), [byte]) if spelling.as_bytes() == [*byte] => {
+                self.usual.get_mut(kind as usize)
+            }
+            (Some(spelling), bytes) if spelling.bytes().eq(bytes.iter().copied()) => {
+                self.usual.get_mut(kind as usize)
+            }
             _ if kind != Kind::Whitespace => None,
             (_, b" ") => self.usual.get_mut(kind as usize),
             (_, [b'\n', rest @ ..]) if are_spaces(rest) => self.line_breaks[0].get_mut(rest.len()),
-            (_, [b'\r', b'\n', rest @ ..]) if are_spaces(rest) => self.line_breaks[1].get_mut(rest.len()),
+            (_, [b'\r', b'\n', rest @ ..]) if are_spaces(rest) => {
+                self.line_breaks[1].get_mut(rest.len())
+            }
             _ => None,
         };
         let token = match usual {

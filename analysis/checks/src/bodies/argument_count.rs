@@ -26,7 +26,8 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             Callee::Constructor(entity) => constructor(cx, name, entity, given),
             Callee::Algorithm(item) => match item.algorithm(cx.db).filter(|it| it.is_complete) {
                 Some(signature) if signature.parameters.len() != given => {
-                    let names: Vec<_> = signature.parameters.iter().map(|it| it.ident.as_str()).collect();
+                    let names: Vec<_> =
+                        signature.parameters.iter().map(|it| it.ident.as_str()).collect();
                     Some(wrong_count(cx, name, &names, given).declared(Symbol::Item(item)))
                 }
                 Some(_) if given == 0 && has_parentheses => {
@@ -43,7 +44,12 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
     }
 }
 
-fn wrong_count<'db>(cx: &Context<'_, 'db>, name: NameId, parameters: &[&str], given: usize) -> Finding<'db> {
+fn wrong_count<'db>(
+    cx: &Context<'_, 'db>,
+    name: NameId,
+    parameters: &[&str],
+    given: usize,
+) -> Finding<'db> {
     let takes = match parameters {
         [] => "no arguments".to_owned(),
         [one] => format!("1 argument ({one})"),
@@ -53,7 +59,12 @@ fn wrong_count<'db>(cx: &Context<'_, 'db>, name: NameId, parameters: &[&str], gi
     Finding::new(ARGUMENT_COUNT, cx.map.name(name), message)
 }
 
-fn constructor<'db>(cx: &Context<'_, 'db>, name: NameId, entity: Item<'db>, given: usize) -> Option<Finding<'db>> {
+fn constructor<'db>(
+    cx: &Context<'_, 'db>,
+    name: NameId,
+    entity: Item<'db>,
+    given: usize,
+) -> Option<Finding<'db>> {
     let db = cx.db;
     let taken = entity.entity(db).filter(|it| it.is_complete)?.constructor_attributes();
     if taken.clone().count() == given {
@@ -63,7 +74,8 @@ fn constructor<'db>(cx: &Context<'_, 'db>, name: NameId, entity: Item<'db>, give
     let mut finding = wrong_count(cx, name, &names, given);
     let lineage = entity.lineage(db).iter().filter_map(|it| it.entity(db));
     if lineage.flat_map(|it| it.constructor_attributes()).count() == given {
-        finding.message += "; inherited attributes go to the supertypes' constructors, joined by `||`";
+        finding.message +=
+            "; inherited attributes go to the supertypes' constructors, joined by `||`";
     }
     Some(finding.declared(Symbol::Item(entity)))
 }

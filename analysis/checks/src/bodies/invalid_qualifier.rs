@@ -47,7 +47,9 @@ fn group<'db>(cx: &Context<'_, 'db>, holder: &Ty<'db>, name: NameId) -> Option<F
     let (code, reason) = match misfit(cx.db, cx.schema, holder, &part)? {
         Misfit::WithoutExtension => return None,
         Misfit::Exclusive => (EXCLUSIVE_TYPES, "a ONEOF keeps them apart"),
-        _ if cx.possible(holder).may_be_entity() => (INVALID_QUALIFIER, "no SUBTYPE OF connects them"),
+        _ if cx.possible(holder).may_be_entity() => {
+            (INVALID_QUALIFIER, "no SUBTYPE OF connects them")
+        }
         _ => (INVALID_QUALIFIER, "only an entity value has groups"),
     };
     let [holder, part] = cx.show_apart([holder, &part]);

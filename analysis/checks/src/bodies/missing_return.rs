@@ -22,7 +22,8 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             && !always_returns(cx, &algorithm.statements)
             && let Some(name) = declaration.name
         {
-            let message = format!("`{}` can end without a RETURN, and then yields `?`", cx.text(name));
+            let message =
+                format!("`{}` can end without a RETURN, and then yields `?`", cx.text(name));
             cx.fault(MISSING_RETURN, cx.map.name(name), message);
         }
     }
@@ -33,7 +34,9 @@ fn always_returns(cx: &Context<'_, '_>, block: &[StmtId]) -> bool {
     block.iter().rev().any(|&statement| match &body[statement] {
         Stmt::Return(_) => true,
         Stmt::Alias { body, .. } | Stmt::Compound(body) => always_returns(cx, body),
-        Stmt::If { then, otherwise, .. } => always_returns(cx, then) && always_returns(cx, otherwise),
+        Stmt::If { then, otherwise, .. } => {
+            always_returns(cx, then) && always_returns(cx, otherwise)
+        }
         Stmt::Case { selector, arms } => {
             arms.iter().all(|arm| always_returns(cx, arm.statement.as_slice()))
                 && is_exhaustive(cx, *selector, arms)

@@ -23,7 +23,8 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
         match fault {
             TypeFault::ImpossibleTest { string, named, tested, misfit } => {
                 let [tested, named] = cx.show_apart([tested, named]);
-                let reason = if *misfit == Misfit::Exclusive { ": a ONEOF keeps them apart" } else { "" };
+                let reason =
+                    if *misfit == Misfit::Exclusive { ": a ONEOF keeps them apart" } else { "" };
                 let message = format!("a value of {tested} is never {named}{reason}");
                 cx.fault(NEVER_TRUE, cx.map.expr(*string), message);
             }

@@ -1,7 +1,7 @@
 //! A group is one entity's part of a value, so its subtypes' attributes are not in it (12.7.4).
 
-use express_hir::body::{Expr, ExprId, NameId};
 use express_hir::Symbol;
+use express_hir::body::{Expr, ExprId, NameId};
 
 use crate::context::Context;
 use crate::diagnostics::{Finding, Safety, declare_codes};
@@ -26,20 +26,34 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
     }
 }
 
-fn finding<'db>(cx: &Context<'_, 'db>, access: ExprId, group: NameId, name: NameId) -> Option<Finding<'db>> {
+fn finding<'db>(
+    cx: &Context<'_, 'db>,
+    access: ExprId,
+    group: NameId,
+    name: NameId,
+) -> Option<Finding<'db>> {
     let (db, text, members) = (cx.db, cx.text(name), cx.inference.members(access));
     let (part, found) = (cx.body.item(group)?, members.first()?.declared);
-    if part == found.entity || part.member(db, text.name).is_some() || !part.has_complete_lineage(db) {
+    if part == found.entity
+        || part.member(db, text.name).is_some()
+        || !part.has_complete_lineage(db)
+    {
         return None;
     }
     let [written, shown] = cx.show_named(group, found.entity);
     let message = format!("`{text}` is an attribute of {shown}, not of {written}");
-    let finding = Finding::new(OUTSIDE_GROUP, cx.map.name(name), message).declared(Symbol::Attribute(found));
+    let finding =
+        Finding::new(OUTSIDE_GROUP, cx.map.name(name), message).declared(Symbol::Attribute(found));
     let owner = found.entity.ident(db);
     if members.len() > 1 || cx.schema.name_of(db, found.entity) != Some(owner.name) {
         return Some(finding);
     }
-    Some(finding.fix(Safety::Guess, format!("Change to `\\{owner}`"), cx.map.name(group), owner.as_str()))
+    Some(finding.fix(
+        Safety::Guess,
+        format!("Change to `\\{owner}`"),
+        cx.map.name(group),
+        owner.as_str(),
+    ))
 }
 
 #[cfg(test)]
@@ -48,6 +62,10 @@ mod tests {
 
     #[test]
     fn the_fix_names_the_owner() {
-        fixed_in_plant("ENTITY e SUBTYPE OF (pump); WHERE SELF\\$.flow > 0; END_ENTITY;", "part", "pump");
+        fixed_in_plant(
+            "ENTITY e SUBTYPE OF (pump); WHERE SELF\\$.flow > 0; END_ENTITY;",
+            "part",
+            "pump",
+        );
     }
 }

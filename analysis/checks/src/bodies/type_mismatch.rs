@@ -52,7 +52,9 @@ fn code_and_note(misfit: Misfit) -> (Code, &'static str) {
         Misfit::Disjoint => (TYPE_MISMATCH, ""),
         Misfit::AggregateKind => (AGGREGATE_KIND, ""),
         Misfit::Exclusive => (EXCLUSIVE_TYPES, "; a ONEOF keeps them apart"),
-        Misfit::WithoutExtension => (NOT_IN_SELECT, "; no extension in sight adds it to the select"),
+        Misfit::WithoutExtension => {
+            (NOT_IN_SELECT, "; no extension in sight adds it to the select")
+        }
     }
 }
 

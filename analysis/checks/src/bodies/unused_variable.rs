@@ -35,7 +35,11 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
     }
     // It is not known which of two variables of one name its uses mean.
     for (second, variable) in body.variables() {
-        variable.repeats.iter().flat_map(|&first| [first, second]).for_each(|it| is_used[it.index()] = true);
+        variable
+            .repeats
+            .iter()
+            .flat_map(|&first| [first, second])
+            .for_each(|it| is_used[it.index()] = true);
     }
     for (_, variable) in body.variables().filter(|it| !is_used[it.0.index()]) {
         let (code, noun) = match variable.kind {

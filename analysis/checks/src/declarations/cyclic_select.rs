@@ -22,7 +22,8 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
         let TypeBody::Select { members, .. } = ty else { continue };
         for &name in members {
             if cx.body.item(name).is_some_and(|it| lists(cx.db, it, declaration.item)) {
-                let message = format!("through `{}`, this select is a member of itself", cx.text(name));
+                let message =
+                    format!("through `{}`, this select is a member of itself", cx.text(name));
                 cx.fault(CYCLIC_SELECT, cx.map.name(name), message);
             }
         }

@@ -1,7 +1,7 @@
 //! A list that names one item twice.
 
-use express_hir::body::{Content, NameId, TypeBody};
 use express_hir::Item;
+use express_hir::body::{Content, NameId, TypeBody};
 use rustc_hash::FxHashSet;
 
 use crate::context::Context;

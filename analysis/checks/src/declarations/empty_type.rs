@@ -29,7 +29,8 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             }
             _ => continue,
         };
-        let syntax = declaration.name.and_then(|it| cx.syntax::<ast::TypeDecl<'_>>(cx.map.name(it)));
+        let syntax =
+            declaration.name.and_then(|it| cx.syntax::<ast::TypeDecl<'_>>(cx.map.name(it)));
         if let Some(underlying) = syntax.and_then(ast::TypeDecl::underlying) {
             let message = format!("{needs}, unless it is EXTENSIBLE or BASED_ON another");
             cx.fault(EMPTY_TYPE, underlying.range(), message);

@@ -18,7 +18,9 @@ pub(super) fn check<'db>(cx: &mut Context<'_, 'db>) {
     for (declaration, entity) in cx.entities() {
         let item = declaration.item;
         let generalised = entity.attributes.iter().filter(|it| it.ty.is_generalised());
-        for written in generalised.filter_map(|it| it.written).filter(|_| !item.is_abstract(db, schema)) {
+        for written in
+            generalised.filter_map(|it| it.written).filter(|_| !item.is_abstract(db, schema))
+        {
             let message = "only an ABSTRACT entity can have an attribute of a generalised type";
             cx.fault(GENERALISED_ATTRIBUTE, cx.map.written_type(written), message);
         }

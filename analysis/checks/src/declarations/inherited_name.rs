@@ -43,7 +43,12 @@ fn inherited<'db>(
     })
 }
 
-fn finding<'db>(cx: &Context<'_, 'db>, name: NameId, inherited: Member<'db>, is_renaming: bool) -> Finding<'db> {
+fn finding<'db>(
+    cx: &Context<'_, 'db>,
+    name: NameId,
+    inherited: Member<'db>,
+    is_renaming: bool,
+) -> Finding<'db> {
     let (text, range) = (cx.text(name), cx.map.name(name));
     let owner = inherited.declared.entity.ident(cx.db);
     let message = format!("`{text}` is already inherited from `{owner}`");
@@ -51,7 +56,12 @@ fn finding<'db>(cx: &Context<'_, 'db>, name: NameId, inherited: Member<'db>, is_
     if !is_renaming {
         let redeclaration = format!("SELF\\{owner}.{text}");
         finding.message += &format!("; to redeclare it, write `{redeclaration}`");
-        finding = finding.fix(Safety::Guess, format!("Change to `{redeclaration}`"), range, redeclaration);
+        finding = finding.fix(
+            Safety::Guess,
+            format!("Change to `{redeclaration}`"),
+            range,
+            redeclaration,
+        );
     }
     finding.declared(Symbol::Attribute(inherited.declared))
 }
@@ -62,6 +72,10 @@ mod tests {
 
     #[test]
     fn the_fix_redeclares_it() {
-        fixed_in_plant("ENTITY e SUBTYPE OF (part); $ : label; END_ENTITY;", "tag", "SELF\\part.tag");
+        fixed_in_plant(
+            "ENTITY e SUBTYPE OF (part); $ : label; END_ENTITY;",
+            "tag",
+            "SELF\\part.tag",
+        );
     }
 }

@@ -39,7 +39,9 @@ fn fault(cx: &Context<'_, '_>, lower: ExprId, upper: ExprId, is_array: bool) -> 
     let is_open = |bound| cx.body.literal(bound) == Some(Literal::Indeterminate);
     Some(match [lower, upper].map(|bound| cx.body.integer_value(cx.db, bound)) {
         _ if is_open(lower) => "a lower bound cannot be `?`".to_owned(),
-        _ if is_array && is_open(upper) => "an ARRAY has a fixed size, so no bound is `?`".to_owned(),
+        _ if is_array && is_open(upper) => {
+            "an ARRAY has a fixed size, so no bound is `?`".to_owned()
+        }
         [Some(..0), _] if !is_array => "only an ARRAY can have a negative bound".to_owned(),
         [Some(lower), Some(upper)] if lower > upper => {
             format!("the lower bound {lower} is above the upper bound {upper}")

@@ -19,7 +19,9 @@ declare_codes! {
 pub(super) fn check(cx: &mut Context<'_, '_>) {
     for (declaration, ty) in cx.types() {
         match ty {
-            TypeBody::Enumeration { base, .. } => base.iter().for_each(|&it| check_base(cx, it, false)),
+            TypeBody::Enumeration { base, .. } => {
+                base.iter().for_each(|&it| check_base(cx, it, false))
+            }
             TypeBody::Select { base, members } => {
                 base.iter().for_each(|&it| check_base(cx, it, true));
                 only_entities(cx, declaration.item, members);
@@ -41,7 +43,9 @@ fn check_base(cx: &mut Context<'_, '_>, name: NameId, is_select: bool) {
         }
         _ => format!("{kind} can be BASED_ON only {kind}, which `{text}` is not"),
     };
-    cx.report(Finding::new(INVALID_EXTENSION, cx.map.name(name), message).declared(Symbol::Item(base)));
+    cx.report(
+        Finding::new(INVALID_EXTENSION, cx.map.name(name), message).declared(Symbol::Item(base)),
+    );
 }
 
 fn only_entities<'db>(cx: &mut Context<'_, 'db>, select: Item<'db>, members: &[NameId]) {

@@ -37,11 +37,17 @@ fn finding<'db>(
 ) -> Option<Finding<'db>> {
     let db = cx.db;
     if let Ty::Defined(held) = attribute.ty.innermost() {
-        let message = format!("an inverse attribute holds entities, and `{}` is none", held.ident(db));
-        return Some(Finding::new(INVALID_INVERSE, cx.map.written_type(attribute.written?), message));
+        let message =
+            format!("an inverse attribute holds entities, and `{}` is none", held.ident(db));
+        return Some(Finding::new(
+            INVALID_INVERSE,
+            cx.map.written_type(attribute.written?),
+            message,
+        ));
     }
     let (name, member) = attribute.inverted.and_then(|it| it.name.zip(it.member))?;
-    let (text, range, declared) = (cx.text(name), cx.map.name(name), Symbol::Attribute(member.refined));
+    let (text, range, declared) =
+        (cx.text(name), cx.map.name(name), Symbol::Attribute(member.refined));
     if member.original.signature(db)?.kind != AttributeKind::Explicit {
         let message = format!("an inverse is FOR an explicit attribute, which `{text}` is not");
         return Some(Finding::new(INVALID_INVERSE, range, message).declared(declared));

@@ -64,7 +64,11 @@ fn fault<'db>(
         _ if attribute.is_optional && !earlier.is_optional => {
             "a mandatory attribute cannot become OPTIONAL"
         }
-        _ => return specialises(cx.db, cx.schema, &attribute.ty, &earlier.ty).err().map(|it| explain(cx, &it)),
+        _ => {
+            return specialises(cx.db, cx.schema, &attribute.ty, &earlier.ty)
+                .err()
+                .map(|it| explain(cx, &it));
+        }
     };
     Some(reason.to_owned())
 }
@@ -78,7 +82,10 @@ fn explain<'db>(cx: &Context<'_, 'db>, widening: &Widening<'db>) -> String {
         Widening::OptionalElements => return "its elements become OPTIONAL".to_owned(),
         Widening::RepeatedElements => return "its elements are no longer UNIQUE".to_owned(),
         Widening::Bounds { new, old } => {
-            return format!("the bounds [{}:{}] are not within [{}:{}]", new.0, new.1, old.0, old.1);
+            return format!(
+                "the bounds [{}:{}] are not within [{}:{}]",
+                new.0, new.1, old.0, old.1
+            );
         }
     };
     let [new, old] = cx.show_apart([new, old]);

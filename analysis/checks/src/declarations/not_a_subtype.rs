@@ -19,7 +19,11 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
     for fault in &cx.body.faults {
         let NameFault::NotASupertype { name, entity } = *fault else { continue };
         let [named, entity] = cx.show_named(name, entity);
-        cx.fault(NOT_A_SUBTYPE, cx.map.name(name), format!("{named} is not a supertype of {entity}"));
+        cx.fault(
+            NOT_A_SUBTYPE,
+            cx.map.name(name),
+            format!("{named} is not a supertype of {entity}"),
+        );
     }
     for declaration in &cx.body.declarations {
         match &declaration.content {
@@ -29,7 +33,9 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
                 }
             }
             Content::Constraint(constraint) => {
-                let Some(entity) = constraint.entity.and_then(|it| cx.body.item(it)) else { continue };
+                let Some(entity) = constraint.entity.and_then(|it| cx.body.item(it)) else {
+                    continue;
+                };
                 constraint.subtypes().for_each(|name| subtype(cx, name, entity));
             }
             _ => {}

@@ -23,7 +23,8 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
         };
         if !body.within(body[rule].condition).any(may_be_self) {
             let range = body[rule].label.map_or(cx.map.rule(rule), |label| cx.map.name(label));
-            let message = "this rule names neither SELF nor an attribute, so it constrains no value";
+            let message =
+                "this rule names neither SELF nor an attribute, so it constrains no value";
             cx.fault(RULE_WITHOUT_SELF, range, message);
         }
     }

@@ -44,7 +44,10 @@ fn report<'db>(cx: &mut Context<'_, 'db>, name: NameId, first: Symbol<'db>, what
 }
 
 /// Those of `names` that an earlier one has spelt.
-pub(crate) fn repeats(cx: &Context<'_, '_>, names: impl Iterator<Item = NameId> + Clone) -> Vec<NameId> {
+pub(crate) fn repeats(
+    cx: &Context<'_, '_>,
+    names: impl Iterator<Item = NameId> + Clone,
+) -> Vec<NameId> {
     if names.clone().nth(1).is_none() {
         return Vec::new();
     }
@@ -52,7 +55,11 @@ pub(crate) fn repeats(cx: &Context<'_, '_>, names: impl Iterator<Item = NameId> 
     names.filter(|&name| !seen.insert(cx.text(name).name)).collect()
 }
 
-fn attributes<'db>(cx: &mut Context<'_, 'db>, declaration: &Declaration<'db>, body: &EntityBody<'db>) {
+fn attributes<'db>(
+    cx: &mut Context<'_, 'db>,
+    declaration: &Declaration<'db>,
+    body: &EntityBody<'db>,
+) {
     let symbol = |cx: &Context<'_, 'db>, name| {
         Symbol::Attribute(Attribute { entity: declaration.item, name: cx.text(name).name })
     };
@@ -74,7 +81,11 @@ fn symbol_of<'db>(cx: &Context<'_, 'db>, variable: VariableId) -> Symbol<'db> {
     Symbol::Local(cx.top, cx.map.name(cx.body[variable].name))
 }
 
-fn variable_named<'db>(cx: &Context<'_, 'db>, algorithm: &AlgorithmBody, name: Name) -> Option<Symbol<'db>> {
+fn variable_named<'db>(
+    cx: &Context<'_, 'db>,
+    algorithm: &AlgorithmBody,
+    name: Name,
+) -> Option<Symbol<'db>> {
     let named = algorithm.variables().filter(|&it| cx.body.variable_ident(it).name == name);
     named.last().map(|variable| symbol_of(cx, variable))
 }

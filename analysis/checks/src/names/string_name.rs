@@ -89,8 +89,14 @@ fn describe<'db>(
             Some(Slip { code: STRING_UNRESOLVED, span: 0..text.len(), message, meant: None })
         }
         StringFault::Unqualified => {
-            let message = format!("TYPEOF never gives '{text}': a named type comes with its schema");
-            slip(STRING_UNRESOLVED, 0, message, home.map(|home| Ident::new(&format!("{home}.{text}"))))
+            let message =
+                format!("TYPEOF never gives '{text}': a named type comes with its schema");
+            slip(
+                STRING_UNRESOLVED,
+                0,
+                message,
+                home.map(|home| Ident::new(&format!("{home}.{text}"))),
+            )
         }
         StringFault::AbsentSchema => {
             let meant = home.or_else(|| closest(part(0), schema_names(db)));
@@ -122,16 +128,29 @@ fn describe<'db>(
             slip(STRING_UNRESOLVED, 2, message, closest(part(2), names))
         }
         StringFault::LowerCase => {
-            let has_lower_case = |span: &&Range<usize>| text[(*span).clone()].bytes().any(|it| it.is_ascii_lowercase());
-            let span = spans.iter().find(has_lower_case)?.start..spans.iter().rfind(has_lower_case)?.end;
+            let has_lower_case = |span: &&Range<usize>| {
+                text[(*span).clone()].bytes().any(|it| it.is_ascii_lowercase())
+            };
+            let span =
+                spans.iter().find(has_lower_case)?.start..spans.iter().rfind(has_lower_case)?.end;
             let message = "names come in upper case, so this string never matches".to_owned();
-            Some(Slip { code: STRING_CASE, meant: Some(Ident::new(&text[span.clone()])), span, message })
+            Some(Slip {
+                code: STRING_CASE,
+                meant: Some(Ident::new(&text[span.clone()])),
+                span,
+                message,
+            })
         }
     }
 }
 
 /// Mending a string brings a rule to life, which is a change of meaning: no fix here is safe.
-fn finding<'db>(cx: &Context<'_, 'db>, expr: ExprId, folded: &FoldedString, slip: Slip) -> Finding<'db> {
+fn finding<'db>(
+    cx: &Context<'_, 'db>,
+    expr: ExprId,
+    folded: &FoldedString,
+    slip: Slip,
+) -> Finding<'db> {
     let ranges: Vec<_> = cx.meaning().ranges_in_string(folded, slip.span.clone()).collect();
     let range = ranges.iter().copied().reduce(TextRange::cover).unwrap_or(cx.map.expr(expr));
     let mut finding = Finding::new(slip.code, range, slip.message);

@@ -33,7 +33,8 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
     }
     for (_, algorithm) in cx.algorithms() {
         let locals = algorithm.locals.iter().filter_map(|group| group.written);
-        for written in algorithm.result.into_iter().chain(locals).map(|it| body.innermost_type(it)) {
+        for written in algorithm.result.into_iter().chain(locals).map(|it| body.innermost_type(it))
+        {
             if body[written] == (WrittenType::Generic { label: None }) {
                 let message = "in a result or a local variable, a generic type needs the label \
                                of a parameter's type";

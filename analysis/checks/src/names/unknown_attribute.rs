@@ -60,7 +60,8 @@ fn absent_attribute<'db>(cx: &mut Context<'_, 'db>, holder: &Ty<'db>, name: Name
     };
     let names = holder.attributes(db, cx.schema).into_iter().map(|it| it.ident(db));
     let code = if possible.is_extensible { NOT_IN_SELECT } else { UNKNOWN_ATTRIBUTE };
-    let finding = Finding::new(code, cx.map.name(name), message).suggest(closest(text.as_str(), names));
+    let finding =
+        Finding::new(code, cx.map.name(name), message).suggest(closest(text.as_str(), names));
     cx.report(holder.item().map(Symbol::Item).into_iter().fold(finding, Finding::declared));
 }
 

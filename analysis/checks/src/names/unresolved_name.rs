@@ -29,7 +29,8 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
         {
             let demand = all_demands.get_or_insert_with(|| demands(cx))[name.index()];
             let gap = Gap { written: cx.text(name), wanted, demand, scope, variable };
-            let as_attribute = (wanted == Wanted::Entity).then(|| meant_as_attribute(cx, UNRESOLVED_NAME, name));
+            let as_attribute =
+                (wanted == Wanted::Entity).then(|| meant_as_attribute(cx, UNRESOLVED_NAME, name));
             cx.report(as_attribute.flatten().unwrap_or_else(|| finding(cx, name, gap)));
         }
     }
@@ -171,7 +172,12 @@ mod tests {
                n > lable; n > valv; n > twise; n > twise(n, n); n > twise(n); n > finsh.matt;
              END_ENTITY;",
         )));
-        let suggested: Vec<_> = report.lines().filter_map(|it| it.split("did you mean ").nth(1)).collect();
-        assert_eq!((report.lines().count(), suggested), (10, vec!["`twice`?", "`finish`?"]), "{report}");
+        let suggested: Vec<_> =
+            report.lines().filter_map(|it| it.split("did you mean ").nth(1)).collect();
+        assert_eq!(
+            (report.lines().count(), suggested),
+            (10, vec!["`twice`?", "`finish`?"]),
+            "{report}"
+        );
     }
 }

@@ -32,7 +32,8 @@ pub(super) fn check<'db>(cx: &mut SchemaContext<'db>) {
     empty.sort_by_key(|item| item.name(db).as_str());
     for item in empty {
         let message = format!("the select `{}` has no member in this top schema", item.ident(db));
-        cx.findings.push(Finding::new(EMPTY_SELECT, header.range(), message).declared(Symbol::Item(item)));
+        cx.findings
+            .push(Finding::new(EMPTY_SELECT, header.range(), message).declared(Symbol::Item(item)));
     }
 }
 

@@ -25,8 +25,9 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
             let kind = source.export(cx.db, Name::of(token)).item().map(|item| item.kind(cx.db));
             if let Some(kind) = kind.filter(|kind| !kind.is_named_type()) {
                 let (text, kind) = (token.text(), kind.with_article());
-                let message =
-                    format!("`{text}` is {kind}: USE takes only entities and types, so REFERENCE it");
+                let message = format!(
+                    "`{text}` is {kind}: USE takes only entities and types, so REFERENCE it"
+                );
                 cx.findings.push(Finding::new(INVALID_INTERFACE, token.range(), message));
             }
         }

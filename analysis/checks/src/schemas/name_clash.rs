@@ -34,7 +34,8 @@ fn clash<'db>(cx: &SchemaContext<'db>, name: Name) -> Option<Finding<'db>> {
             let local = it.alias().or(it.name()).filter(|&local| Name::of(local) == name)?;
             Some((Name::of(it.name()?), local.range()))
         });
-        for (original, range) in listed.chain((!clause.has_list()).then_some((name, token.range()))) {
+        for (original, range) in listed.chain((!clause.has_list()).then_some((name, token.range())))
+        {
             let mut items = source.all_exports(db, original);
             items.retain(|item| !clause.is_use() || item.kind(db).is_named_type());
             if items.len() > 1 && !reach_of(db, source).uses(schema) {
@@ -51,8 +52,9 @@ fn clash<'db>(cx: &SchemaContext<'db>, name: Name) -> Option<Finding<'db>> {
     let &(first, _) = arrivals.first()?;
     let &(second, range) = arrivals.iter().find(|(item, _)| *item != first)?;
     let [a, b] = [first, second].map(|item| item.schema(db).ident(db));
-    let message =
-        format!("`{name}` would mean two items here, one of `{a}` and one of `{b}`; AS can rename one");
+    let message = format!(
+        "`{name}` would mean two items here, one of `{a}` and one of `{b}`; AS can rename one"
+    );
     let finding = Finding::new(NAME_CLASH, range, message)
         .related(Symbol::Item(first), "one is declared here")
         .related(Symbol::Item(second), "the other is declared here");

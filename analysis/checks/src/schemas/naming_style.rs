@@ -23,7 +23,8 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
     for (item, syntax) in schema.items(db).iter().zip(ast::Declaration::within(schema.node(db))) {
         let is_capitalised = schema.is_arm(db) && item.kind(db) == ItemKind::Entity;
         cx.findings.extend(syntax.name().and_then(|name| finding(name, is_capitalised)));
-        let attributes = ast::Entity::cast(syntax.node()).into_iter().flat_map(ast::Entity::attributes);
+        let attributes =
+            ast::Entity::cast(syntax.node()).into_iter().flat_map(ast::Entity::attributes);
         let names = attributes.flat_map(|it| it.names()).filter_map(|it| it.name());
         cx.findings.extend(names.filter_map(|name| finding(name, false)));
     }

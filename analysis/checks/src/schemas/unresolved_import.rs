@@ -24,7 +24,9 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
             let is_absent = match source.export(db, Name::of(token)) {
                 Lookup::Found(_) => false,
                 Lookup::Missing => true,
-                Lookup::Unknown => cx.schema.closes_circle(db, Name::of(listed.alias().unwrap_or(token))),
+                Lookup::Unknown => {
+                    cx.schema.closes_circle(db, Name::of(listed.alias().unwrap_or(token)))
+                }
             };
             if is_absent {
                 cx.findings.push(finding(cx, token, source, clause.is_use()));
@@ -33,7 +35,12 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
     }
 }
 
-fn finding<'db>(cx: &SchemaContext<'db>, token: Token<'_>, source: Schema<'db>, is_use: bool) -> Finding<'db> {
+fn finding<'db>(
+    cx: &SchemaContext<'db>,
+    token: Token<'_>,
+    source: Schema<'db>,
+    is_use: bool,
+) -> Finding<'db> {
     let (db, name) = (cx.db, Name::of(token));
     let (text, from) = (token.text(), source.ident(db));
     let finding = |message| Finding::new(UNRESOLVED_IMPORT, token.range(), message);
@@ -54,7 +61,9 @@ fn finding<'db>(cx: &SchemaContext<'db>, token: Token<'_>, source: Schema<'db>, 
             (item, message)
         }
         _ => match declarations_named(db, name).find(is_peer) {
-            Some(item) => (item, format!("`{from}` has no `{text}`; schema `{}` declares it", home(item))),
+            Some(item) => {
+                (item, format!("`{from}` has no `{text}`; schema `{}` declares it", home(item)))
+            }
             None => {
                 let can_stand = |ident: &Ident| {
                     let offered = source.export(db, ident.name).item();

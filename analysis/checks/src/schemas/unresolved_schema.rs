@@ -32,7 +32,8 @@ fn meant(cx: &SchemaContext<'_>, text: &str) -> Option<Ident> {
         Layer::Resource => &["_schema"],
     };
     let completed = suffixes.iter().map(|suffix| Name::new(&format!("{text}{suffix}")));
-    let completed = completed.filter_map(|name| own.file(db).find_schema(db, name)).find(|&it| it != own);
+    let completed =
+        completed.filter_map(|name| own.file(db).find_schema(db, name)).find(|&it| it != own);
     let can_stand = |it: &Ident| {
         it.name != own.name(db) && (Layer::split(it.as_str()).0 == Layer::Arm) == own.is_arm(db)
     };
@@ -50,6 +51,10 @@ mod tests {
         let module = "SCHEMA Gauge_arm; END_SCHEMA; SCHEMA Gauge_mim; END_SCHEMA;";
         fixed(&format!("{module} SCHEMA Pump_arm; USE FROM $; END_SCHEMA;"), "Gauge", "Gauge_arm");
         fixed(&format!("{module} SCHEMA Pump_mim; USE FROM $; END_SCHEMA;"), "gauge", "Gauge_mim");
-        fixed(&format!("{module} SCHEMA Pump_mim; USE FROM $; END_SCHEMA;"), "Gauge_aim", "Gauge_mim");
+        fixed(
+            &format!("{module} SCHEMA Pump_mim; USE FROM $; END_SCHEMA;"),
+            "Gauge_aim",
+            "Gauge_mim",
+        );
     }
 }

@@ -54,20 +54,33 @@ pub(super) fn check<'db>(cx: &mut SchemaContext<'db>) {
     if !has_lists_to_check(db, schema) || schema.node(db).is_damaged() {
         return;
     }
-    let used: FxHashSet<_> = schema.items(db).iter().flat_map(|&it| &checked(db, it).foreign_items).collect();
+    let used: FxHashSet<_> =
+        schema.items(db).iter().flat_map(|&it| &checked(db, it).foreign_items).collect();
     for (clause, _, source) in cx.sound_clauses() {
         let code = code_for(clause.is_use());
         let Some(source) = source.filter(|_| code.is_wanted(db)) else { continue };
         let entries: Vec<TextRange> = clause.items().map(AstNode::range).collect();
         for name in clause.items().filter_map(ast::InterfaceItem::name) {
             // An extension has its effect just by being in sight.
-            let is_idle = |item: Item<'db>| !used.contains(&item) && item.base(db).is_none() && !is_needed_by_mapping(db, schema, item);
+            let is_idle = |item: Item<'db>| {
+                !used.contains(&item)
+                    && item.base(db).is_none()
+                    && !is_needed_by_mapping(db, schema, item)
+            };
             if source.export(db, Name::of(name)).item().is_some_and(is_idle) {
-                let (text, whole) = (name.text(), || removal::with_space_before(schema.node(db), clause.range()));
+                let (text, whole) =
+                    (name.text(), || removal::with_space_before(schema.node(db), clause.range()));
                 let range = removal::from_list(&entries, name.range()).unwrap_or_else(whole);
-                let finding = Finding::new(code, name.range(), format!("`{text}` is never used in this schema"));
+                let finding = Finding::new(
+                    code,
+                    name.range(),
+                    format!("`{text}` is never used in this schema"),
+                );
                 // An entity is part of the model, and can have instances, whether it is named or not.
-                let is_type = source.export(db, Name::of(name)).item().is_some_and(|it| it.kind(db).is_named_type());
+                let is_type = source
+                    .export(db, Name::of(name))
+                    .item()
+                    .is_some_and(|it| it.kind(db).is_named_type());
                 let safety = if is_type { Safety::Guess } else { Safety::Safe };
                 cx.findings.push(finding.fix(safety, format!("Remove `{text}`"), range, ""));
             }

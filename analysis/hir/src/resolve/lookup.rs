@@ -157,11 +157,7 @@ impl<'db> Schema<'db> {
     }
 }
 
-pub(super) fn flows_in<'db>(
-    db: &'db dyn Db,
-    binding: &Binding<'db>,
-    reach: &Reach<'db>,
-) -> bool {
+pub(super) fn flows_in<'db>(db: &'db dyn Db, binding: &Binding<'db>, reach: &Reach<'db>) -> bool {
     let from = &binding.schema;
     if !reach.used.contains(from) && !reach.referenced.contains(from) {
         return false;

@@ -55,8 +55,8 @@ fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
         };
         for &parent in parents {
             let alone = |family| Standing { dependants: Vec::new(), family, heads_cycle: false };
-            let [from, to] =
-                [item, parent].map(|it| *nodes.entry(it).or_insert_with(|| graph.add_node(alone(it))));
+            let [from, to] = [item, parent]
+                .map(|it| *nodes.entry(it).or_insert_with(|| graph.add_node(alone(it))));
             graph.add_edge(from, to, ());
             if is_dependant {
                 graph[to].dependants.push(item);

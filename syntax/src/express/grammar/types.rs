@@ -99,7 +99,8 @@ pub(super) fn inverse_type(p: &mut Parser<'_>) {
 
 fn any_type(p: &mut Parser<'_>, place: TypePosition) {
     use Kind::*;
-    if place == TypePosition::Instantiable && matches!(p.kind(), GenericKw | GenericEntityKw | AggregateKw)
+    if place == TypePosition::Instantiable
+        && matches!(p.kind(), GenericKw | GenericEntityKw | AggregateKw)
     {
         p.error(format!("{} cannot be part of a defined type or a constant", p.found()));
     }
