@@ -34,7 +34,7 @@ fn a_file_is_checked_in_its_configured_project() {
 #[test]
 fn a_file_is_checked_in_the_step_tree_around_it() {
     let workspace = Workspace::new(&[
-        ("modules/pump/mim.exp", USER),
+        ("modules/pump/mim.exp", &USER.replace("SCHEMA user", "SCHEMA pump_mim")),
         ("resources/base/base.exp", BASE),
         ("resources/user.exp", &USER.replace("SCHEMA user", "SCHEMA resource")),
         ("resources/other.exp", &faulty("other")),

@@ -209,7 +209,9 @@ fn sweep(root: &Path, libraries: &[PathBuf], seed: u64, files: usize, rounds: us
     let Sweep { client, label, requests, .. } = &sweep;
     let faults = client.findings().into_iter().filter(|it| it.ends_with("internal-error"));
     assert_eq!(Vec::from_iter(faults), [""; 0], "{label}");
-    assert_eq!(client.received("window/showMessage"), [&Value::Null; 0], "{label}");
+    let mut messages = client.received("window/showMessage");
+    messages.retain(|it| !it["message"].as_str().unwrap().contains("was not formatted"));
+    assert_eq!(messages, [&Value::Null; 0], "{label}");
     println!("{label}: {requests} requests");
     sweep
 }

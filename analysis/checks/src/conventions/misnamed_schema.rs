@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use express_hir::{Db, Schema};
 use express_syntax::express::Kind;
 
 use crate::diagnostics::{Finding, declare_codes};
@@ -17,18 +18,27 @@ declare_codes! {
 
 pub(super) fn check(cx: &mut SchemaContext<'_>) {
     let (db, schema) = (cx.db, cx.schema);
-    let file = schema.file(db);
-    if let Some((folder, side)) = module_and_side(file.path(db))
-        && let expected = format!("{folder}_{side}")
-        && !expected.eq_ignore_ascii_case(schema.name(db).as_str())
-        && file.schemas(db).len() == 1
-        // A MIM without interfaces is the long form of an application protocol.
-        && (side == "arm" || schema.module_name(db).is_some() || !schema.interfaces(db).is_empty())
+    if let Some((folder, side)) = expected_name(db, schema)
         && let Some(name) = schema.node(db).token(Kind::Name)
     {
-        let message = format!("the schema in `{folder}/{side}.exp` should be called `{expected}`");
+        let message =
+            format!("the schema in `{folder}/{side}.exp` should be called `{folder}_{side}`");
         cx.findings.push(Finding::new(MISNAMED_SCHEMA, name.range(), message));
     }
+}
+
+/// The two parts of the name that a misnamed schema should have.
+pub(super) fn expected_name<'db>(
+    db: &'db dyn Db,
+    schema: Schema<'db>,
+) -> Option<(&'db str, &'db str)> {
+    let file = schema.file(db);
+    let (folder, side) = module_and_side(file.path(db))?;
+    let is_misnamed = !format!("{folder}_{side}").eq_ignore_ascii_case(schema.name(db).as_str())
+        && file.schemas(db).len() == 1
+        // A MIM without interfaces is the long form of an application protocol.
+        && (side == "arm" || schema.module_name(db).is_some() || !schema.interfaces(db).is_empty());
+    is_misnamed.then_some((folder, side))
 }
 
 fn module_and_side(path: &Path) -> Option<(&str, &str)> {

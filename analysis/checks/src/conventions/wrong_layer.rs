@@ -1,7 +1,8 @@
 //! An interface between the requirements of a module and their interpretation.
 
-use express_hir::{Db, Layer, Schema, Symbol};
+use express_hir::{Layer, Symbol};
 
+use super::misnamed_schema::expected_name;
 use crate::diagnostics::{Finding, declare_codes};
 use crate::schemas::SchemaContext;
 
@@ -20,8 +21,9 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
         return;
     }
     for (clause, name, source) in cx.sound_clauses() {
-        let Some(source) = source else { continue };
-        let (kind, advice) = match (own, layer(db, source)) {
+        // The layer of a misnamed schema is in doubt, and that is reported in its own file.
+        let Some(source) = source.filter(|&it| expected_name(db, it).is_none()) else { continue };
+        let (kind, advice) = match (own, source.layer(db)) {
             (Layer::Arm, Layer::Mim) => ("a MIM", "an ARM builds on other ARMs"),
             (Layer::Arm, Layer::Resource) if clause.is_use() => {
                 ("a resource", "an ARM USEs only other ARMs")
@@ -33,14 +35,6 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
         cx.findings.push(
             Finding::new(WRONG_LAYER, name.range(), message).declared(Symbol::Schema(source)),
         );
-    }
-}
-
-/// A misnamed ARM is reported in its own file.
-fn layer(db: &dyn Db, schema: Schema<'_>) -> Layer {
-    match schema.layer(db) {
-        Layer::Resource if schema.file(db).path(db).ends_with("arm.exp") => Layer::Arm,
-        layer => layer,
     }
 }
 
@@ -56,6 +50,16 @@ mod tests {
              SCHEMA c_arm; USE FROM res; END_SCHEMA; --! wrong-layer
              SCHEMA d_arm; REFERENCE FROM a_mim; END_SCHEMA; --! wrong-layer
              SCHEMA d_mim; USE FROM a_arm; END_SCHEMA; --! wrong-layer",
+        );
+    }
+
+    #[test]
+    fn a_misnamed_arm_is_one_finding() {
+        check(
+            "-- file: modules/pump/arm.exp
+SCHEMA pumps; END_SCHEMA; --! misnamed-schema
+-- file: modules/plant/arm.exp
+SCHEMA Plant_arm; USE FROM pumps; END_SCHEMA;",
         );
     }
 }

@@ -2,6 +2,7 @@
 
 use express_hir::body::{RuleId, body_with_map};
 use express_hir::{Attribute, Db, Item, Symbol, Ty};
+use express_syntax::express::{Kind, Token};
 
 use crate::context::Context;
 use crate::diagnostics::Finding;
@@ -102,15 +103,34 @@ fn describe_rule<'db>(
     };
     let range = map.bare_expr(body[rule].condition);
     let tokens = item.top(db).node(db).tokens().filter(|it| range.contains_range(it.range()));
-    let text: String =
-        tokens.map(|it| if it.kind().is_remark() { " " } else { it.text() }).collect();
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = on_one_line(tokens);
     let words = if text.len() > MAX_QUOTED {
         format!("{name} holds")
     } else {
         format!("{name} demands `{text}`")
     };
     (Some(symbol), words)
+}
+
+/// An expression, spaced alike however it is laid out.
+fn on_one_line<'a>(tokens: impl Iterator<Item = Token<'a>>) -> String {
+    use Kind::*;
+    let (mut text, mut clings, mut follows_value) = (String::new(), true, false);
+    for token in tokens.filter(|it| !it.kind().is_trivia()) {
+        let kind = token.kind();
+        let closes = matches!(kind, RParen | RBracket | RBrace);
+        let opens = matches!(kind, LParen | LBracket | LBrace);
+        if !(clings || closes || opens && follows_value || matches!(kind, Comma | Dot | Backslash))
+        {
+            text.push(' ');
+        }
+        text += token.text();
+        clings = opens
+            || matches!(kind, Dot | Backslash)
+            || matches!(kind, Plus | Minus) && !follows_value;
+        follows_value = closes || kind.spelling().is_none() || matches!(kind, SelfKw | QueryKw);
+    }
+    text
 }
 
 /// Adds the facts to the message, and their places to the finding.
