@@ -81,7 +81,7 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
         .map(|(path, file, text, _)| (path, text, file.map(|it| (it.text(db), it.parse(db)))))
         .collect();
     let parses: Vec<_> =
-        inputs.into_par_iter().map(|(path, text, old)| parse(path, text, old)).collect();
+        inputs.into_par_iter().map(|(path, text, old)| parse(path, text, old, is_frozen)).collect();
 
     let mut added = Vec::new();
     for ((path, file, text, origin), parse) in edits.into_iter().zip(parses) {
@@ -119,11 +119,12 @@ fn set_content(db: &mut dyn Db, file: File, text: String, parse: Parse) {
 }
 
 /// If the parser panics the tree is empty, so that the other files can be checked.
-fn parse(path: &Path, text: &str, old: Option<(&str, &Parse)>) -> Parse {
+fn parse(path: &Path, text: &str, old: Option<(&str, &Parse)>, is_frozen: bool) -> Parse {
     let parsed = panic::catch_unwind(AssertUnwindSafe(|| {
         fail_point("parse", path);
         match (FileKind::of(path), old) {
             (FileKind::Express, Some((old_text, old_parse))) => old_parse.reparse(old_text, text),
+            (FileKind::Express, None) if is_frozen => Parse::for_reading(text),
             (FileKind::Express, None) => Parse::new(text),
             _ => Parse::new(""),
         }

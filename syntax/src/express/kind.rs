@@ -15,7 +15,7 @@ macro_rules! kinds {
                 &[$(Kind::$mark,)* $(Kind::$keyword,)* $(Kind::$other,)*];
 
             /// The one spelling of a punctuation mark or keyword.
-            pub fn spelling(self) -> Option<&'static str> {
+            pub const fn spelling(self) -> Option<&'static str> {
                 match self {
                     $(Kind::$mark => Some($mark_text),)*
                     $(Kind::$keyword => Some($keyword_text),)*
@@ -23,18 +23,8 @@ macro_rules! kinds {
                 }
             }
 
-            pub fn is_keyword(self) -> bool {
+            pub const fn is_keyword(self) -> bool {
                 matches!(self, $(Kind::$keyword)|*)
-            }
-
-            #[expect(non_upper_case_globals)]
-            pub(crate) fn from_upper_case_word(word: &[u8]) -> Option<Kind> {
-                // Patterns of bytes compile to a tree of jumps, and strings to a row of tests.
-                $(const $keyword: &[u8] = $keyword_text.as_bytes();)*
-                match word {
-                    $($keyword => Some(Kind::$keyword),)*
-                    _ => None,
-                }
             }
         }
     };
@@ -121,12 +111,19 @@ kinds! {
 }
 
 impl Kind {
+    #[inline]
     pub fn is_trivia(self) -> bool {
         matches!(self, Kind::Whitespace | Kind::Garbage) || self.is_remark()
     }
 
+    #[inline]
     pub fn is_remark(self) -> bool {
         matches!(self, Kind::EmbeddedRemark | Kind::TailRemark)
+    }
+
+    #[inline]
+    pub(crate) fn is_node(self) -> bool {
+        self as u8 >= Kind::SourceFile as u8
     }
 
     pub fn is_name(self) -> bool {

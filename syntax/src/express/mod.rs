@@ -1,8 +1,6 @@
 //! The EXPRESS language of ISO 10303-11:2004.
 
 pub mod ast;
-mod builder;
-mod cursor;
 mod error;
 pub mod format;
 mod grammar;
@@ -13,10 +11,11 @@ mod parser;
 mod reserved;
 #[cfg(test)]
 mod tests;
+mod tree;
 
-pub use cursor::{Element, Node, Subtree, Token};
 pub use error::{ErrorKind, SyntaxError};
 pub use kind::Kind;
 pub use lexer::latin_lookalike;
 pub use parse::Parse;
 pub use reserved::is_reserved;
+pub use tree::{Element, Node, Subtree, Token};

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use rowan::GreenNode;
 
 use super::parser::Parser;
-use super::{ErrorKind, Kind, Node, SyntaxError, ast, grammar, lexer};
+use super::tree::{Event, Events, GreenBuilder};
+use super::{ErrorKind, Kind, Node, Subtree, SyntaxError, ast, grammar, lexer};
 
 /// Below this many bytes for each core, splitting the work costs more than it saves.
 const BYTES_PER_CORE: usize = 64 * 1024;
@@ -20,40 +20,78 @@ const CHUNK: usize = 16 * 1024;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
-    green: GreenNode,
+    root: Subtree,
     errors: Arc<[SyntaxError]>,
 }
 
 /// Error-free declarations by their offset, in the order of the text.
-pub(super) struct Ready(std::iter::Peekable<std::vec::IntoIter<(usize, GreenNode)>>);
+pub(super) struct Ready(std::iter::Peekable<std::vec::IntoIter<(usize, Subtree)>>);
 
 impl Ready {
     pub(super) fn none() -> Ready {
         Ready(Vec::new().into_iter().peekable())
     }
 
-    pub(super) fn take(&mut self, offset: usize) -> Option<GreenNode> {
+    pub(super) fn take(&mut self, offset: usize) -> Option<Subtree> {
         while self.0.next_if(|(start, _)| *start < offset).is_some() {}
         self.0.next_if(|(start, _)| *start == offset).map(|(_, node)| node)
+    }
+}
+
+/// What becomes of the parser's events.
+enum Target {
+    Rowan,
+    /// They are kept, with this copy of the text.
+    Tape(Arc<str>),
+}
+
+impl Target {
+    fn subtrees(
+        &self,
+        text: &str,
+        events: Events,
+        nodes: &[(usize, Event)],
+    ) -> Vec<(usize, Subtree)> {
+        let convert = |subtree: &mut dyn FnMut(Event) -> Subtree| {
+            nodes.iter().map(|&(start, node)| (start, subtree(node))).collect()
+        };
+        match self {
+            Target::Rowan => {
+                let mut builder = GreenBuilder::new(text, &events);
+                convert(&mut |node| builder.subtree(node))
+            }
+            Target::Tape(text) => convert(&mut events.keep(text.clone())),
+        }
     }
 }
 
 impl Parse {
     /// Offsets are 32 bits wide, so `text` must be shorter than 4 GiB.
     pub fn new(text: &str) -> Parse {
+        Parse::afresh(text, &Target::Rowan)
+    }
+
+    /// Equal to [`Parse::new`] and sooner done, but slow to [reparse](Parse::reparse).
+    #[doc(hidden)]
+    pub fn for_reading(text: &str) -> Parse {
+        Parse::afresh(text, &Target::Tape(text.into()))
+    }
+
+    fn afresh(text: &str, target: &Target) -> Parse {
         let cores = (text.len() / BYTES_PER_CORE).min(rayon::current_num_threads());
         if cores < 2 {
-            return Parse::with_ready(text, Vec::new());
+            return Parse::with_ready(text, Vec::new(), target);
         }
         let taken = AtomicUsize::new(0);
         let share = |_| {
             // One parser for all the chunks of a core, so that they share their tokens.
             let mut parser = Parser::new(text, None);
+            parser.reserve_for(text.len() / cores);
             let mut found = Vec::new();
             loop {
                 let from = taken.fetch_add(CHUNK, Ordering::Relaxed);
                 if from >= text.len() {
-                    return found;
+                    return target.subtrees(text, parser.into_events(), &found);
                 }
                 let reached = parse_declarations(&mut parser, from..from + CHUNK, &mut found);
                 // Chunks inside one huge declaration or remark would each read to its end again.
@@ -62,7 +100,7 @@ impl Parse {
         };
         let mut ready: Vec<_> = (0..cores).into_par_iter().flat_map_iter(share).collect();
         ready.sort_by_key(|(start, _)| *start);
-        Parse::with_ready(text, ready)
+        Parse::with_ready(text, ready, target)
     }
 
     /// Parses `new`, keeping the declarations that the change from `old`, this tree's text, spared.
@@ -79,31 +117,35 @@ impl Parse {
             let is_clean = !node.is_damaged() && errors.peek().is_none_or(|&at| at >= range.end());
             let (start, end) = (usize::from(range.start()), usize::from(range.end()));
             if is_clean && end <= prefix {
-                ready.push((start, node.green()));
+                ready.push((start, node.subtree()));
             } else if is_clean && start >= old.len() - suffix {
-                ready.push((start + new.len() - old.len(), node.green()));
+                ready.push((start + new.len() - old.len(), node.subtree()));
             }
         }
-        Parse::with_ready(new, ready)
+        Parse::with_ready(new, ready, &Target::Rowan)
     }
 
-    fn with_ready(text: &str, ready: Vec<(usize, GreenNode)>) -> Parse {
+    fn with_ready(text: &str, ready: Vec<(usize, Subtree)>, target: &Target) -> Parse {
         let prose = lexer::leading_prose(text);
         let is_interleaved = prose.is_some();
         let mut parser = Parser::new(text, prose);
+        if ready.is_empty() {
+            parser.reserve_for(text.len());
+        }
         grammar::source_file(&mut parser, &mut Ready(ready.into_iter().peekable()));
-        let (green, mut errors) = parser.into_tree();
+        let (root, events, mut errors) = parser.into_tree();
+        let (_, root) = target.subtrees(text, events, &[(0, root)]).remove(0);
         if is_interleaved {
             // The prose after the last listing is opened by a `(*` that nothing closes.
             errors.retain(|e| e.kind != ErrorKind::Unterminated || &text[e.range] != "(*");
         }
         errors.sort_by_key(|error| error.range.start());
-        grammar::merge_errors(text, Node::new(&green), &mut errors);
-        Parse { green, errors: errors.into() }
+        grammar::merge_errors(text, root.node(), &mut errors);
+        Parse { root, errors: errors.into() }
     }
 
     pub fn root(&self) -> Node<'_> {
-        Node::new(&self.green)
+        self.root.node()
     }
 
     pub fn schemas(&self) -> impl Iterator<Item = ast::Schema<'_>> {
@@ -122,7 +164,7 @@ impl Parse {
 fn parse_declarations(
     parser: &mut Parser<'_>,
     span: Range<usize>,
-    found: &mut Vec<(usize, GreenNode)>,
+    found: &mut Vec<(usize, Event)>,
 ) -> usize {
     let text = parser.source();
     let mut next = next_declaration_line(text, span.start);

@@ -1,11 +1,11 @@
 //! What the grammar functions work with: the token stream, markers, errors and recovery.
 
-use rowan::{GreenNode, TextRange};
+use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
-use super::builder::Builder;
 use super::lexer::{self, Lexeme, text_range};
-use super::{ErrorKind, Kind, SyntaxError};
+use super::tree::{Checkpoint, Event, Events, Recorder};
+use super::{ErrorKind, Kind, Subtree, SyntaxError};
 
 /// How deep brackets, statements and declarations may nest.
 const MAX_NESTING: usize = 200;
@@ -18,10 +18,10 @@ const MAX_MEMBERS: usize = 1000;
 pub(super) struct Parser<'t> {
     text: &'t str,
     current: Lexeme,
-    /// The trivia before `current`, held back so that no node begins or ends with it.
+    /// The trivia before `current`, blanks apart, held back so that no node begins or ends with it.
     trivia: Vec<Lexeme>,
     previous: std::ops::Range<usize>,
-    builder: Builder<'t>,
+    recorder: Recorder,
     errors: Vec<SyntaxError>,
     /// Counts grammar errors, reported or not.
     faults: usize,
@@ -54,7 +54,7 @@ pub(super) struct Blocks {
 }
 
 pub(super) struct Marker {
-    checkpoint: usize,
+    checkpoint: Checkpoint,
     faults: usize,
     outer_height: usize,
 }
@@ -68,7 +68,7 @@ impl<'t> Parser<'t> {
             current: Lexeme::new(Kind::Eof, 0..0),
             trivia: Vec::from_iter(before),
             previous: 0..0,
-            builder: Builder::new(),
+            recorder: Recorder::default(),
             errors: Vec::new(),
             faults: 0,
             silence: Silence::Off,
@@ -82,9 +82,20 @@ impl<'t> Parser<'t> {
         parser
     }
 
-    pub(super) fn into_tree(mut self) -> (GreenNode, Vec<SyntaxError>) {
+    /// Makes room for the events of so many bytes.
+    pub(super) fn reserve_for(&mut self, bytes: usize) {
+        self.recorder.reserve_for(bytes);
+    }
+
+    /// The root, the events below it, and the errors.
+    pub(super) fn into_tree(mut self) -> (Event, Events, Vec<SyntaxError>) {
         self.flush_trivia();
-        (self.builder.take(0, Kind::SourceFile, self.faults > 0), self.errors)
+        let root = self.recorder.take(Checkpoint::default(), Kind::SourceFile, self.faults > 0);
+        (root, self.recorder.finish(), self.errors)
+    }
+
+    pub(super) fn into_events(self) -> Events {
+        self.recorder.finish()
     }
 
     /// For a trial, whose tree nobody wants.
@@ -98,23 +109,25 @@ impl<'t> Parser<'t> {
     }
 
     /// Parses what stands at `offset` with `rule`, and returns it if it has no error.
-    pub(super) fn parse_alone(&mut self, offset: usize, rule: fn(&mut Self)) -> Option<GreenNode> {
+    pub(super) fn parse_alone(&mut self, offset: usize, rule: fn(&mut Self)) -> Option<Event> {
         self.trivia.clear();
         self.errors.clear();
         self.read_from(offset);
         let faults = self.faults;
         rule(self);
-        self.builder.pop_node().filter(|_| self.errors.is_empty() && self.faults == faults)
+        self.recorder.pop_node().filter(|_| self.errors.is_empty() && self.faults == faults)
     }
 
     pub(super) fn source(&self) -> &'t str {
         self.text
     }
 
+    #[inline]
     pub(super) fn kind(&self) -> Kind {
         self.current.kind
     }
 
+    #[inline]
     pub(super) fn at(&self, kind: Kind) -> bool {
         self.current.kind == kind
     }
@@ -143,14 +156,27 @@ impl<'t> Parser<'t> {
         self.text[self.previous.end..self.current.start].contains(['\n', '\r'])
     }
 
-    fn read_from(&mut self, mut offset: usize) {
+    #[inline(always)]
+    fn read_from(&mut self, offset: usize) {
+        let bytes = self.text.as_bytes();
+        let start = lexer::skip_blanks(bytes, offset);
+        match lexer::lex_common(bytes, start) {
+            Some((kind, end)) if self.current.error.is_none() => {
+                (self.current.kind, self.current.start, self.current.end) = (kind, start, end);
+            }
+            _ => self.read_rare(start),
+        }
+    }
+
+    #[inline(never)]
+    fn read_rare(&mut self, mut offset: usize) {
         loop {
             let lexeme = lexer::lex(self.text, offset);
             if !lexeme.kind.is_trivia() {
                 self.current = lexeme;
                 return;
             }
-            offset = lexeme.end;
+            offset = lexer::skip_blanks(self.text.as_bytes(), lexeme.end);
             self.trivia.push(lexeme);
         }
     }
@@ -160,11 +186,13 @@ impl<'t> Parser<'t> {
         if !self.trivia.is_empty() {
             self.take_trivia();
         }
+        self.recorder.reach(self.current.start);
     }
 
+    #[cold]
     fn take_trivia(&mut self) {
         for lexeme in self.trivia.drain(..) {
-            self.builder.token(lexeme.kind, &self.text[lexeme.start..lexeme.end]);
+            self.recorder.token(lexeme.kind, lexeme.start..lexeme.end, self.text);
             if let Some(error) = lexeme.error
                 && (lexeme.kind != Kind::Garbage || self.silence == Silence::Off)
             {
@@ -177,6 +205,7 @@ impl<'t> Parser<'t> {
         }
     }
 
+    #[inline]
     pub(super) fn bump(&mut self) {
         self.bump_as(self.current.kind);
     }
@@ -184,7 +213,7 @@ impl<'t> Parser<'t> {
     pub(super) fn bump_as(&mut self, kind: Kind) {
         if !self.at(Kind::Eof) {
             self.flush_trivia();
-            self.builder.token(kind, self.word());
+            self.recorder.token(kind, self.current.start..self.current.end, self.text);
             self.advance();
         }
     }
@@ -192,14 +221,24 @@ impl<'t> Parser<'t> {
     /// Takes the current token as a node of its own.
     pub(super) fn bump_leaf(&mut self, node: Kind) {
         self.flush_trivia();
-        self.builder.leaf(node, self.current.kind, self.word());
+        self.recorder.leaf(node, self.current.kind, self.current.start..self.current.end);
         self.advance();
     }
 
+    #[inline(never)]
     fn advance(&mut self) {
+        self.previous = self.current.start..self.current.end;
+        if self.silence == Silence::Off && self.current.error.is_none() {
+            self.read_from(self.current.end);
+        } else {
+            self.advance_in_trouble();
+        }
+    }
+
+    #[cold]
+    fn advance_in_trouble(&mut self) {
         let kind = self.current.kind;
         let error = self.current.error.take();
-        self.previous = self.current.start..self.current.end;
         self.read_from(self.current.end);
         self.silence = match self.silence {
             Silence::UntilSemicolon if kind == Kind::Semicolon => Silence::ForTokens(2),
@@ -222,6 +261,7 @@ impl<'t> Parser<'t> {
         }
     }
 
+    #[inline]
     pub(super) fn eat(&mut self, kind: Kind) -> bool {
         let found = self.at(kind);
         if found {
@@ -231,10 +271,10 @@ impl<'t> Parser<'t> {
     }
 
     /// Takes a finished declaration in place of the text at the current token.
-    pub(super) fn reuse(&mut self, node: GreenNode) {
+    pub(super) fn reuse(&mut self, node: Subtree) {
         self.flush_trivia();
-        let end = self.offset() + usize::from(node.text_len());
-        self.builder.reuse(node);
+        let end = self.offset() + usize::from(node.node().range().len());
+        self.recorder.reuse(node);
         self.previous = end - 1..end;
         self.read_from(end);
     }
@@ -247,21 +287,23 @@ impl<'t> Parser<'t> {
         self.members = 0;
     }
 
+    #[inline]
     pub(super) fn start(&mut self) -> Marker {
         // At the end of the text, trivia stays for the root.
         if !self.at(Kind::Eof) {
             self.flush_trivia();
         }
         let outer_height = std::mem::take(&mut self.height);
-        Marker { checkpoint: self.builder.checkpoint(), faults: self.faults, outer_height }
+        Marker { checkpoint: self.recorder.checkpoint(), faults: self.faults, outer_height }
     }
 
     /// Makes a node of everything since `marker`, which stays open for the next link of a chain.
     pub(super) fn wrap(&mut self, marker: &Marker, kind: Kind) {
-        self.builder.wrap(marker.checkpoint, kind, self.faults > marker.faults);
+        self.recorder.wrap(marker.checkpoint, kind, self.faults > marker.faults);
         self.height += 1;
     }
 
+    #[inline]
     pub(super) fn close(&mut self, marker: Marker) {
         self.height = self.height.max(marker.outer_height);
     }
@@ -294,6 +336,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Whether a chain may get another link.
+    #[inline]
     pub(super) fn can_chain(&mut self) -> bool {
         if self.height >= MAX_HEIGHT {
             self.give_up(format!("this chain is longer than the limit of {MAX_HEIGHT} operators"));
@@ -301,6 +344,7 @@ impl<'t> Parser<'t> {
         self.height < MAX_HEIGHT
     }
 
+    #[cold]
     fn give_up(&mut self, message: String) {
         if self.silence != Silence::ForDeclaration {
             self.silence = Silence::Off;
@@ -344,6 +388,7 @@ impl<'t> Parser<'t> {
         self.silence = self.silence.at_least_until_semicolon();
     }
 
+    #[cold]
     pub(super) fn report(
         &mut self,
         kind: ErrorKind,
@@ -361,7 +406,7 @@ impl<'t> Parser<'t> {
         if self.silence == Silence::Off && !explained {
             self.errors.push(SyntaxError { kind, range, message, fix });
             if self.stops_at_first_error {
-                self.read_from(self.text.len());
+                self.read_rare(self.text.len());
             }
         }
         self.damage();
@@ -377,6 +422,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Reports a missing thing. If the line ended first, the mistake is on that line.
+    #[cold]
     pub(super) fn expected(&mut self, what: &str) {
         if self.at_line_start() && !self.text[self.previous.clone()].starts_with(';') {
             let message = format!("expected {what} after `{}`", self.previous_word());

@@ -268,6 +268,8 @@ fn parallel_parsing_equals_sequential_parsing() {
         pool.install(|| Parse::new(&text))
     };
     assert!(on(1) == on(4));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
+    assert!(pool.install(|| Parse::for_reading(&text)) == on(1));
 }
 
 #[test]
@@ -275,6 +277,51 @@ fn skipped_text_is_never_reused_as_a_declaration() {
     let (old, new) =
         ("SCHEMA s EN\n a : t; END_ENTITY;", "SCHEMA s ENTITY e;\n a : t; END_ENTITY;");
     assert_eq!(Parse::new(old).reparse(old, new), Parse::new(new));
+}
+
+/// What the cursors find at each place.
+fn reading(parse: &Parse) -> Vec<String> {
+    let root = parse.root();
+    let at = |element: super::Element<'_>| {
+        let range = element.range();
+        let around: Vec<_> = root.ancestors_of(range).map(|it| it.range()).collect();
+        let first = element.as_node().map(|it| (it.is_damaged(), it.token(Kind::Comma)));
+        format!("{:?} {:?} {around:?} {first:?}", element.kind(), root.token_at(range.start()))
+    };
+    root.descendants().map(at).collect()
+}
+
+#[test]
+fn a_node_may_have_any_number_of_children() {
+    let text =
+        format!("SCHEMA s; TYPE t = SELECT ({}b); END_TYPE; END_SCHEMA;", "a,".repeat(70_000));
+    let parse = Parse::for_reading(&text);
+    assert_eq!(parse.root().to_string(), text);
+    assert!(parse == Parse::new(&text));
+}
+
+#[test]
+fn the_lexer_and_its_short_cut_agree() {
+    use super::lexer::{lex, lex_common};
+    let mut texts: Vec<String> =
+        Kind::keywords().map(|it| format!("{} ", it.spelling().unwrap())).collect();
+    for first in (0..=0x80).map(char::from) {
+        texts.extend((0..=0x80).map(|second| format!("{first}{}(*x*) 12345", char::from(second))));
+    }
+    for text in texts {
+        if let Some(short) = lex_common(text.as_bytes(), 0) {
+            let full = lex(&text, 0);
+            assert_eq!((short, None), ((full.kind, full.end), full.error), "{text:?}");
+        }
+    }
+    for byte in 0..0x80_u8 {
+        let is_in_word = byte.is_ascii_alphanumeric() || byte == b'_';
+        let end = lex(&format!("ab{}defghijk ", char::from(byte)), 0).end;
+        assert_eq!(end, if is_in_word { 11 } else { 2 });
+    }
+    for kind in Kind::keywords() {
+        assert_eq!(lex(&kind.spelling().unwrap().to_lowercase(), 0).kind, kind);
+    }
 }
 
 fn fragment() -> impl Strategy<Value = String> {
@@ -315,6 +362,7 @@ proptest! {
             text = edited;
             prop_assert_eq!(&parse.root().to_string(), &text);
             prop_assert!(parse == Parse::new(&text), "{}", text);
+            prop_assert_eq!(reading(&Parse::for_reading(&text)), reading(&parse));
         }
     }
 }

@@ -1,6 +1,6 @@
 use super::{
     AstNode, Expr, Kind, Node, Stmt, Token, Type, accessors, alternatives, child_after, children,
-    nodes, of_kind, tokens,
+    grouped_or_not, next_child, nodes, tokens, within,
 };
 
 nodes! {
@@ -100,10 +100,7 @@ impl<'a> Declaration<'a> {
 
     /// The declarations directly in a schema or an algorithm, each constant on its own.
     pub fn within(scope: Node<'a>) -> impl Iterator<Item = Declaration<'a>> {
-        scope.children().flat_map(|node| {
-            let constants = (node.kind() == Kind::ConstantBlock).then(|| children(node));
-            Declaration::cast(node).into_iter().chain(constants.into_iter().flatten())
-        })
+        grouped_or_not(scope, |kind| kind == Kind::ConstantBlock)
     }
 }
 
@@ -114,11 +111,7 @@ impl<'a> Entity<'a> {
 
     /// Explicit, derived and inverse attributes, in the order of the text.
     pub fn attributes(self) -> impl Iterator<Item = Attribute<'a>> {
-        self.0.children().flat_map(|node| {
-            let is_clause = matches!(node.kind(), Kind::DeriveClause | Kind::InverseClause);
-            let members = is_clause.then(|| children(node));
-            Attribute::cast(node).into_iter().chain(members.into_iter().flatten())
-        })
+        grouped_or_not(self.0, |kind| matches!(kind, Kind::DeriveClause | Kind::InverseClause))
     }
 }
 
@@ -155,7 +148,7 @@ impl<'a> AttributeName<'a> {
 
 impl<'a> AttributeRef<'a> {
     fn is_qualified(self) -> bool {
-        self.0.own_tokens().any(|token| matches!(token.kind(), Kind::SelfKw | Kind::Dot))
+        self.0.inside().next(|kind| matches!(kind, Kind::SelfKw | Kind::Dot)).is_some()
     }
 
     /// The `e` of `SELF\e.a` or `e.a`.

@@ -1,6 +1,6 @@
 use super::{
-    AstNode, Element, Kind, Node, Token, accessors, alternatives, child_after, children, nodes,
-    of_kind,
+    AstNode, Element, Kind, Node, Token, accessors, alternatives, child_after, children,
+    first_token, is_telling, next_child, nodes, within,
 };
 
 nodes!(AggregateElement);
@@ -40,13 +40,13 @@ impl<'a> Expr<'a> {
 
 impl<'a> Literal<'a> {
     pub fn token(self) -> Option<Token<'a>> {
-        self.0.own_tokens().next()
+        first_token(self.0)
     }
 }
 
 impl<'a> UnaryExpr<'a> {
     pub fn operator(self) -> Option<Token<'a>> {
-        self.0.own_tokens().next()
+        first_token(self.0)
     }
 }
 
@@ -54,9 +54,9 @@ impl<'a> BinaryExpr<'a> {
     /// The left operand, the operator and the right operand.
     pub fn parts(self) -> (Option<Expr<'a>>, Option<Token<'a>>, Option<Expr<'a>>) {
         let (mut left, mut operator, mut right) = (None, None, None);
-        for element in self.0.elements() {
+        let mut inside = self.0.inside();
+        while let Some(element) = inside.next(is_telling) {
             match element {
-                Element::Token(token) if token.kind().is_trivia() => {}
                 Element::Token(token) => operator = Some(token),
                 Element::Node(node) if operator.is_none() => left = left.or(Expr::cast(node)),
                 Element::Node(node) => right = right.or(Expr::cast(node)),

@@ -9,12 +9,19 @@ pub use self::declarations::*;
 pub use self::expressions::*;
 pub use self::statements::*;
 pub use self::types::*;
+use super::tree::{Siblings, may_lack_event};
 use super::{Element, Kind, Node, Token};
 use crate::TextRange;
 
 pub trait AstNode<'a>: Copy {
     fn cast(node: Node<'a>) -> Option<Self>;
     fn node(self) -> Node<'a>;
+
+    /// False if [`AstNode::cast`] refuses every node of this kind.
+    #[doc(hidden)]
+    fn may_cast(_kind: Kind) -> bool {
+        true
+    }
 
     fn range(self) -> TextRange {
         self.node().range()
@@ -31,6 +38,11 @@ macro_rules! nodes {
             #[inline]
             fn cast(node: Node<'a>) -> Option<Self> {
                 (node.kind() == Kind::$name).then_some($name(node))
+            }
+
+            #[inline]
+            fn may_cast(kind: Kind) -> bool {
+                kind == Kind::$name
             }
 
             #[inline]
@@ -59,6 +71,11 @@ macro_rules! alternatives {
             }
 
             #[inline]
+            fn may_cast(kind: Kind) -> bool {
+                matches!(kind, $(Kind::$inner)|*)
+            }
+
+            #[inline]
             fn node(self) -> Node<'a> {
                 match self { $($name::$variant(inner) => inner.0),* }
             }
@@ -84,7 +101,7 @@ macro_rules! accessors {
     };
     (@one $(#[$doc:meta])* $method:ident within $what:ident $parent:ident) => {
         $(#[$doc])* pub fn $method(self) -> impl Iterator<Item = $what<'a>> + Clone {
-            of_kind(self.0, Kind::$parent).flat_map(children)
+            within(self.0, Kind::$parent, next_child)
         }
     };
     (@one $(#[$doc:meta])* $method:ident token $what:ident) => {
@@ -95,30 +112,89 @@ macro_rules! accessors {
     };
     (@one $(#[$doc:meta])* $method:ident listed $what:ident) => {
         $(#[$doc])* pub fn $method(self) -> impl Iterator<Item = Token<'a>> + Clone {
-            of_kind(self.0, Kind::NameList).flat_map(|list| tokens(list, Kind::$what))
+            within(self.0, Kind::NameList, |list| list.next_token(|it| it == Kind::$what))
         }
     };
     (@one $(#[$doc:meta])* $method:ident has $what:ident) => {
-        $(#[$doc])* pub fn $method(self) -> bool { self.0.elements().any(|e| e.kind() == Kind::$what) }
+        $(#[$doc])* pub fn $method(self) -> bool { self.0.inside().next(|it| it == Kind::$what).is_some() }
     };
 }
 
 use {accessors, alternatives, nodes};
 
+#[inline(always)]
+fn next_child<'a, T: AstNode<'a>>(siblings: &mut Siblings<'a>) -> Option<T> {
+    loop {
+        if let Some(child) = T::cast(siblings.next_node(T::may_cast)?) {
+            return Some(child);
+        }
+    }
+}
+
+#[inline(always)]
 pub(super) fn children<'a, T: AstNode<'a>>(node: Node<'a>) -> impl Iterator<Item = T> + Clone {
-    node.children().filter_map(T::cast)
+    let mut inside = node.inside();
+    std::iter::from_fn(move || next_child(&mut inside))
 }
 
-fn of_kind(node: Node<'_>, kind: Kind) -> impl Iterator<Item = Node<'_>> + Clone {
-    node.children().filter(move |child| child.kind() == kind)
+/// What `pick` finds in the children of this kind.
+#[inline(always)]
+fn within<'a, T>(
+    node: Node<'a>,
+    kind: Kind,
+    pick: impl Fn(&mut Siblings<'a>) -> Option<T> + Clone,
+) -> impl Iterator<Item = T> + Clone {
+    let (mut outer, mut inner) = (node.inside(), None);
+    std::iter::from_fn(move || {
+        loop {
+            if let Some(found) = inner.as_mut().and_then(&pick) {
+                return Some(found);
+            }
+            inner = Some(outer.next_node(|it| it == kind)?.inside());
+        }
+    })
 }
 
+/// The children that are a `T`, and those of the children that are a group of them.
+fn grouped_or_not<'a, T: AstNode<'a>>(
+    node: Node<'a>,
+    is_group: impl Fn(Kind) -> bool,
+) -> impl Iterator<Item = T> {
+    let (mut outer, mut group) = (node.inside(), None);
+    std::iter::from_fn(move || {
+        loop {
+            if let Some(found) = group.as_mut().and_then(next_child) {
+                return Some(found);
+            }
+            let child = outer.next_node(|kind| T::may_cast(kind) || is_group(kind))?;
+            group = is_group(child.kind()).then(|| child.inside());
+            if group.is_none() {
+                return T::cast(child);
+            }
+        }
+    })
+}
+
+#[inline(always)]
 fn tokens(node: Node<'_>, kind: Kind) -> impl Iterator<Item = Token<'_>> + Clone {
-    node.own_tokens().filter(move |token| token.kind() == kind)
+    let mut inside = node.inside();
+    std::iter::from_fn(move || inside.next_token(|it| it == kind))
+}
+
+#[inline(always)]
+fn is_telling(kind: Kind) -> bool {
+    !kind.is_trivia() && !may_lack_event(kind)
+}
+
+/// The keyword, operator or literal that a node begins with.
+#[inline]
+fn first_token(node: Node<'_>) -> Option<Token<'_>> {
+    node.inside().next_token(is_telling)
 }
 
 /// The node that directly follows the token `after`.
 fn child_after<'a, T: AstNode<'a>>(node: Node<'a>, after: Kind) -> Option<T> {
-    let mut rest = node.elements().skip_while(|element| element.kind() != after).skip(1);
-    rest.find(|element| !element.kind().is_trivia())?.as_node().and_then(T::cast)
+    let mut inside = node.inside();
+    inside.next(|kind| kind == after)?;
+    inside.next(is_telling)?.as_node().and_then(T::cast)
 }

@@ -1,6 +1,6 @@
 use super::{
-    AstNode, Expr, Kind, Node, Token, accessors, alternatives, child_after, children, nodes,
-    of_kind,
+    AstNode, Expr, Kind, Node, Token, accessors, alternatives, child_after, children, next_child,
+    nodes, within,
 };
 
 nodes!(CaseArm, ElseBranch, IncrementControl);
@@ -38,8 +38,10 @@ accessors! {
 impl<'a> RepeatStmt<'a> {
     /// The WHILE and UNTIL conditions.
     pub fn conditions(self) -> impl Iterator<Item = Expr<'a>> {
-        of_kind(self.0, Kind::WhileControl)
-            .chain(of_kind(self.0, Kind::UntilControl))
-            .flat_map(children)
+        within(self.0, Kind::WhileControl, next_child).chain(within(
+            self.0,
+            Kind::UntilControl,
+            next_child,
+        ))
     }
 }

@@ -1,6 +1,6 @@
 use super::{
-    AstNode, Expr, Kind, Node, Token, accessors, alternatives, child_after, children, nodes,
-    of_kind, tokens,
+    AstNode, Expr, Kind, Node, Token, accessors, alternatives, child_after, children, first_token,
+    nodes, within,
 };
 
 nodes!(Bounds);
@@ -40,6 +40,6 @@ accessors! {
 impl Type<'_> {
     /// The kind of the first token: `StringKw`, `SetKw` and so on.
     pub fn keyword(self) -> Kind {
-        self.node().own_tokens().next().map_or(Kind::Eof, Token::kind)
+        first_token(self.node()).map_or(Kind::Eof, Token::kind)
     }
 }

@@ -11,7 +11,11 @@ fn is_closing_bracket(kind: Kind) -> bool {
 pub(super) fn misspells(word: &str, keyword: Kind) -> bool {
     let spelling = keyword.spelling().unwrap_or_default();
     let allowed = if spelling.len() > 7 { 2 } else { 1 };
+    let letters = |text: &str| text.bytes().fold(0_u32, |set, byte| set | 1 << (byte % 32));
+    // An edit takes at most one letter away and brings at most one.
     word.len().abs_diff(spelling.len()) <= allowed
+        && (!word.is_ascii()
+            || (letters(word) ^ letters(spelling)).count_ones() as usize <= 2 * allowed)
         && strsim::osa_distance(&word.to_ascii_uppercase(), spelling) <= allowed
 }
 
@@ -63,8 +67,14 @@ impl Parser<'_> {
         self.bump_as(keyword);
     }
 
+    #[inline]
     pub(super) fn expect(&mut self, kind: Kind) -> bool {
-        let found = self.at(kind) || kind.is_keyword() && self.at_misspelt(kind);
+        self.eat(kind) || self.expect_in_vain(kind)
+    }
+
+    #[cold]
+    fn expect_in_vain(&mut self, kind: Kind) -> bool {
+        let found = kind.is_keyword() && self.at_misspelt(kind);
         if found {
             self.bump_keyword(kind);
         } else {
@@ -83,10 +93,15 @@ impl Parser<'_> {
     }
 
     /// Expects the token that ends a bracket or a condition, skipping to it if need be.
+    #[inline]
     pub(super) fn closing(&mut self, kind: Kind, what: &str) {
-        if self.eat(kind) {
-            return;
+        if !self.eat(kind) {
+            self.seek_closing(kind, what);
         }
+    }
+
+    #[cold]
+    fn seek_closing(&mut self, kind: Kind, what: &str) {
         if kind.is_keyword() && self.at_misspelt(kind) {
             return self.bump_keyword(kind);
         }
@@ -126,10 +141,15 @@ impl Parser<'_> {
                 && matches!(self.peek(), Kind::Colon | Kind::Assign)
     }
 
+    #[inline]
     pub(super) fn semicolon(&mut self) {
-        if self.eat(Kind::Semicolon) {
-            return;
+        if !self.eat(Kind::Semicolon) {
+            self.seek_semicolon();
         }
+    }
+
+    #[cold]
+    fn seek_semicolon(&mut self) {
         let next_has_begun = self.at_recovery_point()
             || matches!(self.kind(), Kind::NameRef | Kind::SelfKw)
                 && self.at_line_start()

@@ -28,7 +28,7 @@ pub(super) fn number(text: &str, start: usize) -> Lexeme {
             .replace_with(format!("{}.0{}", &text[start..whole], &text[whole..end]));
     }
     let word_end = skip(bytes, end, is_word_byte);
-    if word_end > end && reserved::keyword(&text[end..word_end]).is_none() {
+    if word_end > end && reserved::keyword(&bytes[end..word_end]).is_none() {
         return Lexeme::new(Kind::NameRef, start..word_end)
             .faulty(ErrorKind::Character, "a name must start with a letter");
     }

@@ -86,8 +86,75 @@ pub(crate) fn lex(text: &str, start: usize) -> Lexeme {
     }
 }
 
+/// A short cut to what [`lex`] gives for nine tokens in ten: their kind and their end.
+#[inline(always)]
+pub(crate) fn lex_common(bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
+    /// The marks that begin no longer token.
+    static WHOLE_MARKS: [Option<Kind>; 256] = {
+        let (mut table, marks, mut index) = ([None; 256], b";,)[]{}\\+/?", 0);
+        while index < marks.len() {
+            table[marks[index] as usize] = match punctuation(&[marks[index]]) {
+                Some((kind, _)) => Some(kind),
+                None => None,
+            };
+            index += 1;
+        }
+        table
+    };
+    let &[first, second, ..] = bytes.get(start..)? else { return None };
+    if first.is_ascii_alphabetic() {
+        let end = word_end(bytes, start);
+        let kind = reserved::keyword(&bytes[start..end]).unwrap_or(Kind::NameRef);
+        return bytes.get(end)?.is_ascii().then_some((kind, end));
+    }
+    let kind = match (WHOLE_MARKS[usize::from(first)], first, second) {
+        (Some(kind), ..) => kind,
+        (_, b'(', _) if second != b'*' => Kind::LParen,
+        (_, b'.', b'A'..) => Kind::Dot,
+        (_, b':', b' ') => Kind::Colon,
+        (_, b'=', b' ') => Kind::Eq,
+        (_, b'|', b' ') => Kind::Pipe,
+        _ => return None,
+    };
+    Some((kind, start + 1))
+}
+
+#[inline]
+pub(crate) fn skip_blanks(bytes: &[u8], mut offset: usize) -> usize {
+    while bytes.get(offset).is_some_and(|&byte| is_blank(byte)) {
+        offset += 1;
+    }
+    offset
+}
+
+/// Tests eight bytes at a time, each in its top bit, since the end of a name is hard to predict.
+#[inline(always)]
+fn word_end(bytes: &[u8], mut offset: usize) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let within = |eight: u64, low: u8, high: u8| {
+        (eight + ONES * u64::from(0x80 - low)) & !(eight + ONES * u64::from(0x7f - high))
+    };
+    while let Some(&eight) = bytes[offset..].first_chunk() {
+        let eight = u64::from_le_bytes(eight);
+        let ascii = eight & (ONES * 0x7f);
+        let in_word = within(ascii | (ONES * 0x20), b'a', b'z')
+            | within(ascii, b'0', b'9')
+            | within(ascii, b'_', b'_');
+        let others = (!in_word | eight) & (ONES * 0x80);
+        if others != 0 {
+            return offset + others.trailing_zeros() as usize / 8;
+        }
+        offset += 8;
+    }
+    skip(bytes, offset, is_word_byte)
+}
+
 /// The first token at or after `start` that is not trivia.
 pub(crate) fn lex_significant(text: &str, start: usize) -> Lexeme {
+    let start = skip_blanks(text.as_bytes(), start);
+    if let Some((kind, end)) = lex_common(text.as_bytes(), start) {
+        return Lexeme::new(kind, start..end);
+    }
     let mut lexeme = lex(text, start);
     while lexeme.kind.is_trivia() {
         lexeme = lex(text, lexeme.end);
@@ -95,7 +162,7 @@ pub(crate) fn lex_significant(text: &str, start: usize) -> Lexeme {
     lexeme
 }
 
-fn punctuation(bytes: &[u8]) -> Option<(Kind, usize)> {
+const fn punctuation(bytes: &[u8]) -> Option<(Kind, usize)> {
     Some(match bytes {
         [b':', b'<', b'>', b':', ..] => (Kind::InstanceNotEq, 4),
         [b':', b'=', b':', ..] => (Kind::InstanceEq, 3),
@@ -145,7 +212,7 @@ fn foreign_operator(text: &str, lexeme: Lexeme) -> Lexeme {
 
 fn word(text: &str, start: usize) -> Lexeme {
     let bytes = text.as_bytes();
-    let end = skip(bytes, start, is_word_byte);
+    let end = word_end(bytes, start);
     if bytes.get(end).is_some_and(|byte| !byte.is_ascii())
         && text[end..].starts_with(char::is_alphabetic)
     {
@@ -160,25 +227,15 @@ fn word(text: &str, start: usize) -> Lexeme {
 }
 
 fn word_kind(word: &str) -> Kind {
-    reserved::keyword(word).unwrap_or(Kind::NameRef)
+    reserved::keyword(word.as_bytes()).unwrap_or(Kind::NameRef)
 }
 
 fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | 0x0b | 0x0c)
+    byte <= b' ' && matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 fn is_word_byte(byte: u8) -> bool {
-    // A table has no branch to mispredict.
-    static IS_WORD_BYTE: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0_u8;
-        while byte.is_ascii() {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-            byte += 1;
-        }
-        table
-    };
-    IS_WORD_BYTE[usize::from(byte)]
+    byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
 fn skip(bytes: &[u8], start: usize, keep: impl Fn(u8) -> bool) -> usize {

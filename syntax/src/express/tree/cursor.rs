@@ -1,0 +1,361 @@
+//! Read-only cursors over a tree.
+//!
+//! They are `Copy` and allocate nothing, which makes a walk several times faster than one over
+//! rowan's own nodes. They have no parent pointer: [`Node::ancestors_of`] descends instead.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};
+
+use super::green::{self, GreenBuilder};
+use super::siblings::{Elements, GreenRest, Rest, Siblings};
+use super::tape::{Event, Form, Tape, may_lack_event};
+use crate::express::Kind;
+
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    data: NodeData<'a>,
+    start: TextSize,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+enum NodeData<'a> {
+    Taped(&'a Arc<Tape>, &'a Event),
+    Green(&'a GreenNodeData),
+}
+
+/// A node without its position, cheap to keep and to compare.
+#[derive(Clone)]
+pub struct Subtree(Kept);
+
+#[derive(Clone)]
+enum Kept {
+    Taped(Arc<Tape>, Event),
+    Green(GreenNode),
+}
+
+impl Subtree {
+    pub(super) fn taped(tape: Arc<Tape>, node: Event) -> Subtree {
+        Subtree(Kept::Taped(tape, node))
+    }
+
+    pub(super) fn green(node: GreenNode) -> Subtree {
+        Subtree(Kept::Green(node))
+    }
+
+    /// A cursor whose ranges count from the start of the subtree.
+    #[inline]
+    pub fn node(&self) -> Node<'_> {
+        match &self.0 {
+            Kept::Taped(tape, event) => Node::taped(tape, event, TextSize::new(0)),
+            Kept::Green(green) => Node::green(green, TextSize::new(0)),
+        }
+    }
+}
+
+impl PartialEq for Subtree {
+    fn eq(&self, other: &Subtree) -> bool {
+        self.node().has_same_content(other.node())
+    }
+}
+
+impl Eq for Subtree {}
+
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    text: &'a str,
+    start: TextSize,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Element<'a> {
+    Node(Node<'a>),
+    Token(Token<'a>),
+}
+
+impl<'a> Node<'a> {
+    #[inline]
+    pub(super) fn taped(tape: &'a Arc<Tape>, event: &'a Event, start: TextSize) -> Node<'a> {
+        Node { data: NodeData::Taped(tape, event), start, kind: event.kind }
+    }
+
+    #[inline]
+    pub(super) fn green(green: &'a GreenNodeData, start: TextSize) -> Node<'a> {
+        Node { data: NodeData::Green(green), start, kind: green::kind_of(green.kind()) }
+    }
+
+    pub(super) fn to_green(self) -> GreenNode {
+        match self.data {
+            NodeData::Taped(tape, event) => GreenBuilder::new(&tape.text, &tape.events).node(event),
+            NodeData::Green(green) => green.to_owned(),
+        }
+    }
+
+    pub fn subtree(self) -> Subtree {
+        match self.own_data() {
+            NodeData::Taped(tape, event) => Subtree::taped(tape.clone(), *event),
+            NodeData::Green(green) => Subtree::green(green.to_owned()),
+        }
+    }
+
+    /// Whether the two are equal but for their positions.
+    pub fn has_same_content(self, other: Node<'_>) -> bool {
+        // Rowan's own comparison descends even into the nodes that a reparse has kept.
+        if let (NodeData::Green(a), NodeData::Green(b)) = (self.data, other.data)
+            && std::ptr::eq(a, b)
+        {
+            return true;
+        }
+        let outline = |it: Node<'_>| (it.kind, it.is_damaged(), it.range().len());
+        // No element is empty, so equal lengths leave none over.
+        outline(self) == outline(other)
+            && self.elements().zip(other.elements()).all(|pair| match pair {
+                (Element::Node(a), Element::Node(b)) => a.has_same_content(b),
+                (Element::Token(a), Element::Token(b)) => (a.kind, a.text) == (b.kind, b.text),
+                _ => false,
+            })
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.kind
+    }
+
+    /// Whether the parser had to guess or skip anything in this node.
+    #[inline]
+    pub fn is_damaged(self) -> bool {
+        match self.data {
+            NodeData::Taped(_, event) => event.form == Form::DamagedNode,
+            NodeData::Green(green) => green::is_damaged(green.kind()),
+        }
+    }
+
+    /// Only the root begins or ends with trivia.
+    #[inline]
+    pub fn range(self) -> TextRange {
+        let len = match self.data {
+            NodeData::Taped(_, event) => TextSize::new(event.end - event.start),
+            NodeData::Green(green) => green.text_len(),
+        };
+        TextRange::at(self.start, len)
+    }
+
+    pub fn elements(self) -> impl Iterator<Item = Element<'a>> + Clone {
+        self.all_children()
+    }
+
+    fn all_children(self) -> Elements<'a> {
+        let span = match self.own_data() {
+            NodeData::Taped(_, event) => event.start..event.end,
+            NodeData::Green(_) => 0..0,
+        };
+        Elements { siblings: self.inside(), span }
+    }
+
+    /// In the tree that the node was parsed into.
+    #[inline(always)]
+    fn own_data(self) -> NodeData<'a> {
+        match self.data {
+            NodeData::Taped(tape, event) if event.form == Form::Reused => reused_data(tape, event),
+            data => data,
+        }
+    }
+
+    /// The fast way to any child but blanks and the marks `( ) , ;`.
+    #[inline(always)]
+    pub(in crate::express) fn inside(self) -> Siblings<'a> {
+        Siblings(match self.own_data() {
+            NodeData::Taped(tape, event) => {
+                let origin = event.start.wrapping_sub(self.start.into());
+                Rest::Taped { tape, events: tape.events.children(event), origin }
+            }
+            NodeData::Green(parent) => {
+                Rest::Green(GreenRest { parent, index: 0, start: self.start })
+            }
+        })
+    }
+
+    /// In a wide node, such as a schema, it skips the elements that end before `offset`.
+    fn elements_from(self, offset: TextSize) -> Elements<'a> {
+        const WIDE: usize = 64;
+        let mut elements = self.all_children();
+        match &mut elements.siblings.0 {
+            Rest::Taped { events, origin, .. } => {
+                let offset = u32::from(offset).wrapping_add(*origin);
+                let (before, rest) = events.split_at(events.partition_point(|it| it.end < offset));
+                elements.span.start = before.last().map_or(elements.span.start, |it| it.end);
+                *events = rest;
+            }
+            Rest::Green(rest) if rest.parent.children().len() >= WIDE => {
+                if let Some((index, start)) = self.green_child_before(offset) {
+                    (rest.index, rest.start) = (index as u32, start);
+                }
+            }
+            Rest::Green(_) => {}
+        }
+        elements
+    }
+
+    /// The place and the start of the child that holds the byte before `offset`.
+    fn green_child_before(self, offset: TextSize) -> Option<(usize, TextSize)> {
+        let byte = TextRange::at(offset.checked_sub(self.start + TextSize::new(1))?, 1.into());
+        let root = rowan::cursor::SyntaxNode::new_root(self.to_green());
+        let element = root.child_or_token_at_range(byte)?;
+        Some((element.index(), self.start + element.text_range().start()))
+    }
+
+    #[inline(always)]
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        let mut inside = self.inside();
+        std::iter::from_fn(move || inside.next_node(|_| true))
+    }
+
+    /// The direct tokens that are not trivia.
+    pub fn own_tokens(self) -> impl Iterator<Item = Token<'a>> + Clone {
+        self.elements().filter_map(Element::as_token).filter(|token| !token.kind().is_trivia())
+    }
+
+    #[inline(always)]
+    pub fn token(self, kind: Kind) -> Option<Token<'a>> {
+        match may_lack_event(kind) {
+            true => self.any_token(kind),
+            false => self.inside().next_token(|it| it == kind),
+        }
+    }
+
+    fn any_token(self, kind: Kind) -> Option<Token<'a>> {
+        self.elements().filter_map(Element::as_token).find(|token| token.kind() == kind)
+    }
+
+    /// Everything below this node, in the order of the text, parents first.
+    pub fn descendants(self) -> impl Iterator<Item = Element<'a>> {
+        let mut stack = vec![self.elements()];
+        std::iter::from_fn(move || {
+            loop {
+                let Some(element) = stack.last_mut()?.next() else {
+                    stack.pop();
+                    continue;
+                };
+                stack.extend(element.as_node().map(Node::elements));
+                return Some(element);
+            }
+        })
+    }
+
+    /// Every token below this node, trivia included.
+    pub fn tokens(self) -> impl Iterator<Item = Token<'a>> {
+        self.descendants().filter_map(Element::as_token)
+    }
+
+    /// The nodes that contain `range`, outermost first. Of two that touch it, the earlier counts.
+    pub fn ancestors_of(self, range: TextRange) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), move |node| {
+            let begun = node.elements_from(range.start());
+            let begun = begun.take_while(|it| it.range().start() <= range.start());
+            begun.filter_map(Element::as_node).find(|child| child.range().contains_range(range))
+        })
+    }
+
+    /// The token that holds the byte at `offset`.
+    pub fn token_at(self, offset: TextSize) -> Option<Token<'a>> {
+        let mut node = self;
+        loop {
+            match node.elements_from(offset).find(|element| element.range().contains(offset))? {
+                Element::Node(child) => node = child,
+                Element::Token(token) => return Some(token),
+            }
+        }
+    }
+}
+
+#[cold]
+fn reused_data<'a>(tape: &'a Tape, event: &Event) -> NodeData<'a> {
+    tape.events.reused(event).node().data
+}
+
+impl<'a> Token<'a> {
+    #[inline]
+    pub(super) fn new(kind: Kind, start: TextSize, text: &'a str) -> Token<'a> {
+        Token { text, start, kind }
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.kind
+    }
+
+    #[inline]
+    pub fn text(self) -> &'a str {
+        self.text
+    }
+
+    #[inline]
+    pub fn range(self) -> TextRange {
+        TextRange::at(self.start, TextSize::new(self.text.len() as u32))
+    }
+}
+
+impl<'a> Element<'a> {
+    #[inline]
+    pub fn as_node(self) -> Option<Node<'a>> {
+        if let Element::Node(node) = self { Some(node) } else { None }
+    }
+
+    #[inline]
+    pub fn as_token(self) -> Option<Token<'a>> {
+        if let Element::Token(token) = self { Some(token) } else { None }
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        match self {
+            Element::Node(node) => node.kind(),
+            Element::Token(token) => token.kind(),
+        }
+    }
+
+    #[inline]
+    pub fn range(self) -> TextRange {
+        match self {
+            Element::Node(node) => node.range(),
+            Element::Token(token) => token.range(),
+        }
+    }
+}
+
+/// The source text.
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tokens().try_for_each(|token| f.write_str(token.text()))
+    }
+}
+
+/// The structure, as `Kind(child child …)` without trivia.
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}(", self.kind())?;
+        for (index, element) in self.elements().filter(|e| !e.kind().is_trivia()).enumerate() {
+            f.write_str(if index > 0 { " " } else { "" })?;
+            match element {
+                Element::Node(node) => write!(f, "{node:?}")?,
+                Element::Token(token) => f.write_str(token.text())?,
+            }
+        }
+        f.write_str(")")
+    }
+}
+
+impl fmt::Debug for Subtree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.node(), f)
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}@{:?} {:?}", self.kind(), self.range(), self.text())
+    }
+}

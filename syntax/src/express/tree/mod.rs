@@ -1,0 +1,15 @@
+//! The two forms of a tree, and the cursors that read either.
+//!
+//! The parser writes a [`tape`] of events. Text that will be edited becomes a rowan tree, whose
+//! declarations the next parse can share. A command that reads its files once keeps the tape,
+//! which takes a third of the time and memory.
+
+mod cursor;
+mod green;
+mod siblings;
+mod tape;
+
+pub use self::cursor::{Element, Node, Subtree, Token};
+pub(super) use self::green::GreenBuilder;
+pub(super) use self::siblings::Siblings;
+pub(super) use self::tape::{Checkpoint, Event, Events, Recorder, may_lack_event};

@@ -1,0 +1,126 @@
+//! The children of a node, in either form of the tree.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rowan::{GreenNodeData, NodeOrToken, TextSize};
+
+use super::cursor::{Element, Node, Token};
+use super::green::kind_of;
+use super::tape::{Event, Form, Tape, implied_token};
+use crate::express::Kind;
+
+/// Finds children by their kind. It may not know of those that a tape has no event for.
+#[derive(Clone, Copy)]
+pub(in crate::express) struct Siblings<'a>(pub(super) Rest<'a>);
+
+#[derive(Clone, Copy)]
+pub(super) enum Rest<'a> {
+    /// `origin` is the place in the text from which ranges count. It wraps round.
+    Taped {
+        tape: &'a Arc<Tape>,
+        events: &'a [Event],
+        origin: u32,
+    },
+    Green(GreenRest<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct GreenRest<'a> {
+    pub(super) parent: &'a GreenNodeData,
+    pub(super) index: u32,
+    pub(super) start: TextSize,
+}
+
+impl<'a> Siblings<'a> {
+    #[inline(always)]
+    pub(in crate::express) fn next(
+        &mut self,
+        wanted: impl Fn(Kind) -> bool,
+    ) -> Option<Element<'a>> {
+        match &mut self.0 {
+            Rest::Taped { tape, events, origin } => {
+                let event =
+                    std::iter::from_fn(|| events.split_off_first()).find(|it| wanted(it.kind))?;
+                let start = TextSize::new(event.start.wrapping_sub(*origin));
+                Some(match event.form {
+                    Form::Token => {
+                        let text = tape.text.get(event.start as usize..event.end as usize);
+                        Element::Token(Token::new(event.kind, start, text.unwrap_or_default()))
+                    }
+                    _ => Element::Node(Node::taped(tape, event, start)),
+                })
+            }
+            Rest::Green(rest) => {
+                let (found, after) = rest.next(&wanted)?;
+                *rest = after;
+                Some(found)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::express) fn next_node(
+        &mut self,
+        wanted: impl Fn(Kind) -> bool,
+    ) -> Option<Node<'a>> {
+        self.next(|kind| kind.is_node() && wanted(kind))?.as_node()
+    }
+
+    #[inline(always)]
+    pub(in crate::express) fn next_token(
+        &mut self,
+        wanted: impl Fn(Kind) -> bool,
+    ) -> Option<Token<'a>> {
+        self.next(|kind| !kind.is_node() && wanted(kind))?.as_token()
+    }
+}
+
+impl<'a> GreenRest<'a> {
+    /// Out of line and by value, so that the loop over a tape keeps its state in registers.
+    #[inline(never)]
+    fn next(mut self, wanted: &dyn Fn(Kind) -> bool) -> Option<(Element<'a>, GreenRest<'a>)> {
+        for child in self.parent.children().skip(self.index as usize) {
+            let (start, kind) = (self.start, kind_of(child.kind()));
+            self.index += 1;
+            self.start += child.text_len();
+            match child {
+                _ if !wanted(kind) => {}
+                NodeOrToken::Node(green) => {
+                    return Some((Element::Node(Node::green(green, start)), self));
+                }
+                NodeOrToken::Token(green) => {
+                    return Some((Element::Token(Token::new(kind, start, green.text())), self));
+                }
+            }
+        }
+        None
+    }
+}
+
+/// Every child.
+#[derive(Clone)]
+pub(super) struct Elements<'a> {
+    pub(super) siblings: Siblings<'a>,
+    /// What is left of the node, in the text of a tape.
+    pub(super) span: Range<u32>,
+}
+
+impl<'a> Iterator for Elements<'a> {
+    type Item = Element<'a>;
+
+    fn next(&mut self) -> Option<Element<'a>> {
+        if let Rest::Taped { tape, events, origin } = self.siblings.0 {
+            let span = &mut self.span;
+            let until = events.first().map_or(span.end, |next| next.start);
+            if span.start < until {
+                let start = TextSize::new(span.start.wrapping_sub(origin));
+                let (kind, text) = implied_token(&tape.text[span.start as usize..until as usize]);
+                span.start += text.len() as u32;
+                return Some(Element::Token(Token::new(kind, start, text)));
+            }
+            span.start = events.first()?.end;
+        }
+        self.siblings.next(|_| true)
+    }
+}
