@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use express_checks::{Diagnostic, RatedDiagnostic, checked};
+use express_checks::{BATCH, Diagnostic, RatedDiagnostic, checked};
 use express_hir::{
     Change, File, FileKind, Item, Options, database, input, items, mapping, resolve, types,
 };
@@ -136,8 +136,10 @@ impl Database {
     fn check_declarations_in_parallel(&self, file: File) {
         for items in file.schemas(self).iter().map(|schema| schema.items(self)) {
             if items.len() >= PARALLEL_ITEMS && !self.are_checked_already(items) {
-                self.in_parallel(items, |db, item| {
-                    checked(db, *item);
+                // Functions come last and take longest.
+                let batches = items.par_chunks(BATCH).rev().with_max_len(2);
+                batches.for_each_with(self.clone(), |db, batch| {
+                    batch.iter().for_each(|&item| _ = checked(db, item));
                 });
             }
         }

@@ -18,26 +18,46 @@ pub struct CheckedDeclaration<'db> {
     pub resolved_accesses: u32,
 }
 
-#[salsa::tracked]
-pub fn checked<'db>(db: &'db dyn Db, item: Item<'db>) -> CheckedDeclaration<'db> {
-    Meaning::visit(db, item, |meaning| {
-        let mut context = Context::new(db, meaning);
+/// How many declarations a frozen database checks together. The checks have ten times the code
+/// that a processor's first cache holds, so each runs on several before the next begins.
+pub const BATCH: usize = 16;
+
+pub fn checked<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db CheckedDeclaration<'db> {
+    match item.fixed_position(db) {
+        Some(position) => {
+            let first = item.schema(db).items(db)[position - position % BATCH];
+            &checked_from(db, first)[position % BATCH]
+        }
+        None => &checked_from(db, item)[0],
+    }
+}
+
+#[salsa::tracked(returns(deref))]
+fn checked_from<'db>(db: &'db dyn Db, first: Item<'db>) -> Vec<CheckedDeclaration<'db>> {
+    let rest = first.fixed_position(db).map(|position| &first.schema(db).items(db)[position..]);
+    let items = rest.map_or(std::slice::from_ref(&first), |it| &it[..it.len().min(BATCH)]);
+    Meaning::visit_all(db, items, |meanings| {
+        let mut contexts: Vec<_> = meanings.iter().map(|&it| Context::new(db, it)).collect();
         // Anything else in a declaration with a syntax error could be a consequence of it.
-        if !item.node(db).is_damaged() {
-            names::run_checks(&mut context);
-            declarations::run_checks(&mut context);
-            bodies::run_checks(&mut context);
-            values::run_checks(&mut context);
-            rules::run_checks(&mut context);
+        let mut sound: Vec<_> = contexts.iter_mut().filter(|it| !it.node().is_damaged()).collect();
+        let topics =
+            [names::CHECKS, declarations::CHECKS, bodies::CHECKS, values::CHECKS, rules::CHECKS];
+        for check in topics.into_iter().flatten() {
+            sound.iter_mut().for_each(|context| check(context));
         }
-        let (mut accesses, mut resolved_accesses) = (0, 0);
-        for (id, expr) in meaning.body.exprs() {
-            if let Expr::Attribute { name: Some(_), .. } = expr {
-                accesses += 1;
-                resolved_accesses += u32::from(!meaning.inference.members(id).is_empty());
-            }
-        }
-        let (findings, foreign_items) = (context.into_findings(), foreign_items(db, meaning));
-        CheckedDeclaration { findings, foreign_items, accesses, resolved_accesses }
+        contexts.into_iter().map(conclude).collect()
     })
+}
+
+fn conclude<'db>(context: Context<'_, 'db>) -> CheckedDeclaration<'db> {
+    let (db, meaning) = (context.db, context.meaning());
+    let (mut accesses, mut resolved_accesses) = (0, 0);
+    for (id, expr) in meaning.body.exprs() {
+        if let Expr::Attribute { name: Some(_), .. } = expr {
+            accesses += 1;
+            resolved_accesses += u32::from(!meaning.inference.members(id).is_empty());
+        }
+    }
+    let (findings, foreign_items) = (context.into_findings(), foreign_items(db, meaning));
+    CheckedDeclaration { findings, foreign_items, accesses, resolved_accesses }
 }

@@ -11,6 +11,7 @@ mod index;
 pub mod infer;
 pub mod input;
 pub mod items;
+mod known;
 pub mod mapping;
 mod name;
 pub mod remarks;

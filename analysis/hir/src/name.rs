@@ -8,14 +8,18 @@ use dashmap::DashMap;
 use express_syntax::express::{Token, latin_lookalike};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+/// About what a long form has. Growing a table reads every spelling again.
+const FIRST_CAPACITY: usize = 7000;
+
 /// By number. Spellings are never freed.
 static SPELLINGS: boxcar::Vec<&'static str> = boxcar::Vec::new();
 static IDENTS: LazyLock<DashMap<&'static str, Ident, FxBuildHasher>> =
-    LazyLock::new(DashMap::default);
+    LazyLock::new(|| DashMap::with_capacity_and_hasher(FIRST_CAPACITY, FxBuildHasher));
 
 thread_local! {
     /// Spares the shared table's locks.
-    static SEEN: RefCell<FxHashMap<&'static str, Ident>> = RefCell::default();
+    static SEEN: RefCell<FxHashMap<&'static str, Ident>> =
+        RefCell::new(FxHashMap::with_capacity_and_hasher(FIRST_CAPACITY, FxBuildHasher));
 }
 
 /// A name without its case. It has no order, since its number depends on thread timing.
@@ -46,14 +50,23 @@ impl Name {
 
 impl Ident {
     pub fn new(text: &str) -> Ident {
-        SEEN.with_borrow_mut(|seen| {
-            if let Some(&ident) = seen.get(text) {
-                return ident;
-            }
-            let ident = Ident::shared(text);
-            seen.insert(ident.as_str(), ident);
-            ident
+        Ident::seen(text).unwrap_or_else(|| Ident::shared(text))
+    }
+
+    /// `None` unless `text` is ASCII.
+    #[inline]
+    fn seen(text: &str) -> Option<Ident> {
+        SEEN.with_borrow_mut(|seen| match seen.get(text) {
+            Some(&ident) => Some(ident),
+            None => Ident::first_seen(text, seen),
         })
+    }
+
+    #[cold]
+    fn first_seen(text: &str, seen: &mut FxHashMap<&'static str, Ident>) -> Option<Ident> {
+        let ident = text.is_ascii().then(|| Ident::shared(text))?;
+        seen.insert(ident.as_str(), ident);
+        Some(ident)
     }
 
     fn shared(text: &str) -> Ident {
@@ -72,10 +85,8 @@ impl Ident {
     /// The lexer has reported any letter that only looks Latin, so here it counts as Latin.
     pub fn of(token: Token<'_>) -> Ident {
         let text = token.text();
-        if text.is_ascii() {
-            return Ident::new(text);
-        }
-        Ident::new(&text.chars().map(|c| latin_lookalike(c).unwrap_or(c)).collect::<String>())
+        let latin = || text.chars().map(|c| latin_lookalike(c).unwrap_or(c)).collect::<String>();
+        Ident::seen(text).unwrap_or_else(|| Ident::new(&latin()))
     }
 
     pub fn as_str(self) -> &'static str {

@@ -110,6 +110,9 @@ fn split_lines(text: &str, part: TextRange, lines: &mut Vec<TextRange>) {
 
 fn wide_characters(text: &str) -> Vec<WideCharacter> {
     let mut found = Vec::new();
+    if text.is_ascii() {
+        return found;
+    }
     let mut end = [0_u32; 3];
     loop {
         let rest = &text[end[0] as usize..];

@@ -24,9 +24,7 @@ macro_rules! list_checks {
 
         pub(crate) const CODES: &[&[$crate::Code]] = &[$($check::ALL),*];
 
-        pub(crate) fn run_checks(context: &mut $context) {
-            $($check::check(context);)*
-        }
+        pub(crate) const CHECKS: &[fn(&mut $context)] = &[$($check::check),*];
     };
 }
 

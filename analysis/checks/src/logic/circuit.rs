@@ -68,6 +68,8 @@ pub(super) enum Gate<'db> {
     },
 }
 
+const FIRST_CAPACITY: usize = 64;
+
 #[derive(Default)]
 pub(super) struct Circuit<'db> {
     gates: Vec<Gate<'db>>,
@@ -78,6 +80,8 @@ impl<'db> Circuit<'db> {
     pub(super) fn clear(&mut self) {
         self.gates.clear();
         self.inputs.clear();
+        self.gates.reserve(FIRST_CAPACITY);
+        self.inputs.reserve(FIRST_CAPACITY);
         self.gates.push(Gate::Free);
     }
 

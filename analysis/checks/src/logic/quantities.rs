@@ -64,6 +64,8 @@ pub(super) struct Record<'a, 'db> {
     pub(super) truth: Option<[Signal; 2]>,
 }
 
+const FIRST_CAPACITY: usize = 14;
+
 #[derive(Default)]
 pub(super) struct Quantities<'a, 'db> {
     records: Vec<Record<'a, 'db>>,
@@ -79,6 +81,8 @@ impl<'a, 'db> Quantities<'a, 'db> {
         self.known.clear();
         self.tested.clear();
         self.type_tests.clear();
+        self.records.reserve(FIRST_CAPACITY);
+        self.known.reserve(FIRST_CAPACITY);
         for _ in [Quantity::ZERO, Quantity::OWN] {
             let quantity = self.fresh(Makeup::Opaque);
             self[quantity].exists = Some(Signal::ON);

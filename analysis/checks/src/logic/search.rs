@@ -17,6 +17,8 @@ pub(super) struct Scratch {
     was_on: Vec<bool>,
     /// The signals that are on, in the order of their choosing.
     trail: Vec<Signal>,
+    /// The gates on the trail that lack inputs: a run for each case that is open.
+    unmet: Vec<Signal>,
     /// A value for each quantity.
     values: Vec<i128>,
     /// Two quantities, and how far the first may exceed the second.
@@ -70,7 +72,8 @@ impl<'s, 'db> Solver<'s, 'db> {
             }
             self.turn_on(signal);
         }
-        self.search(0).unwrap_or(true)
+        self.scratch.unmet.clear();
+        self.search(0, 0).unwrap_or(true)
     }
 
     fn is_on(&self, signal: Signal) -> bool {
@@ -94,13 +97,18 @@ impl<'s, 'db> Solver<'s, 'db> {
         left.map(drop)
     }
 
-    /// The trail is consistent up to `checked`. `None` when the steps run out.
-    fn search(&mut self, checked: usize) -> Option<bool> {
+    /// The trail is consistent up to `checked`, and the unmet gates so far are those from `run` on.
+    /// `None` when the steps run out.
+    fn search(&mut self, checked: usize, run: usize) -> Option<bool> {
+        let own_run = self.scratch.unmet.len();
+        self.scratch.unmet.extend_from_within(run..);
+        let mut seen = checked;
         let choice = loop {
             let length = self.scratch.trail.len();
             self.spend(length)?;
-            let Ok(choice) = self.propagate() else { return Some(false) };
-            if self.scratch.trail.len() == length {
+            let Ok(choice) = self.propagate(own_run, seen) else { return Some(false) };
+            seen = self.scratch.trail.len();
+            if choice.is_none() || seen == length {
                 break choice;
             }
         };
@@ -115,50 +123,72 @@ impl<'s, 'db> Solver<'s, 'db> {
             trail.iter().for_each(|signal| was_on[signal.index()] = true);
             return Some(true);
         };
-        let length = self.scratch.trail.len();
+        let (length, run_end) = (self.scratch.trail.len(), self.scratch.unmet.len());
         for signal in [choice, !choice] {
             self.turn_on(signal);
-            if self.search(length)? {
+            if self.search(length, own_run)? {
                 return Some(true);
             }
             self.undo(length);
+            self.scratch.unmet.truncate(run_end);
         }
         Some(false)
     }
 
-    /// Turns on the inputs that a gate cannot do without. Gives one that is still a matter of
-    /// choice, or the gate that cannot have its inputs.
-    fn propagate(&mut self) -> Result<Option<Signal>, Signal> {
-        let (mut choice, mut next) = (None, 0);
-        while let Some(&signal) = self.scratch.trail.get(next) {
-            next += 1;
-            let Gate::AtLeast { needed, start, end } = *self.circuit.gate(signal) else { continue };
-            let is_negated = signal.is_negated();
-            let inputs = self.circuit.inputs(start, end).iter();
-            let inputs = inputs.map(|&input| if is_negated { !input } else { input });
-            let needed = if is_negated { end - start + 1 - needed } else { needed };
-            let (mut on, mut open, mut first_open) = (0, 0, None);
-            for input in inputs.clone() {
-                if self.is_on(input) {
-                    on += 1;
-                } else if !self.is_on(!input) {
-                    open += 1;
-                    first_open = first_open.or(Some(input));
-                }
+    /// Goes through the last run of unmet gates and the trail from `seen` on, and leaves in that
+    /// run those that are still unmet. Gives an input that is a matter of choice, or the gate that
+    /// cannot have its inputs.
+    fn propagate(&mut self, run: usize, mut seen: usize) -> Result<Option<Signal>, Signal> {
+        let (mut choice, mut kept) = (None, run);
+        for index in run..self.scratch.unmet.len() {
+            let gate = self.scratch.unmet[index];
+            if let Some(open) = self.feed(gate)? {
+                choice = choice.or(Some(open));
+                self.scratch.unmet[kept] = gate;
+                kept += 1;
             }
-            if on + open < needed {
-                return Err(signal);
-            } else if on < needed && on + open == needed {
-                for input in inputs {
-                    if !self.is_on(!input) {
-                        self.turn_on(input);
-                    }
-                }
-            } else if on < needed {
-                choice = choice.or(first_open);
+        }
+        self.scratch.unmet.truncate(kept);
+        while let Some(&gate) = self.scratch.trail.get(seen) {
+            seen += 1;
+            if let Some(open) = self.feed(gate)? {
+                choice = choice.or(Some(open));
+                self.scratch.unmet.push(gate);
             }
         }
         Ok(choice)
+    }
+
+    /// Turns on the inputs that a gate cannot do without. Gives an open one if it needs more.
+    fn feed(&mut self, signal: Signal) -> Result<Option<Signal>, Signal> {
+        let Gate::AtLeast { needed, start, end } = *self.circuit.gate(signal) else {
+            return Ok(None);
+        };
+        let is_negated = signal.is_negated();
+        let inputs = self.circuit.inputs(start, end).iter();
+        let inputs = inputs.map(|&input| if is_negated { !input } else { input });
+        let needed = if is_negated { end - start + 1 - needed } else { needed };
+        let (mut on, mut open, mut first_open) = (0, 0, None);
+        for input in inputs.clone() {
+            if self.is_on(input) {
+                on += 1;
+            } else if !self.is_on(!input) {
+                open += 1;
+                first_open = first_open.or(Some(input));
+            }
+        }
+        if on >= needed || on + open > needed {
+            return Ok(first_open.filter(|_| on < needed));
+        }
+        let mut met = 0;
+        // One input may be the negation of another.
+        for input in inputs.filter(|_| on + open == needed) {
+            if !self.is_on(!input) {
+                self.turn_on(input);
+                met += 1;
+            }
+        }
+        if met < needed { Err(signal) } else { Ok(None) }
     }
 
     fn strings_agree(&mut self, checked: usize) -> Option<bool> {
@@ -237,19 +267,18 @@ impl<'s, 'db> Solver<'s, 'db> {
     /// Bellman and Ford: the values settle unless the limits form a cycle with a negative sum.
     fn numbers_agree(&mut self, checked: usize) -> Option<bool> {
         let Scratch { trail, limits, .. } = self.scratch;
+        if !trail[checked..].iter().any(|&it| matches!(self.circuit.gate(it), Gate::AtMost { .. }))
+        {
+            return Some(true);
+        }
         limits.clear();
-        let mut has_new = false;
-        for (index, &signal) in trail.iter().enumerate() {
+        for &signal in trail.iter() {
             if let Gate::AtMost { left, right, limit, is_whole } = *self.circuit.gate(signal) {
-                has_new = index >= checked;
                 limits.push(match signal.is_negated() {
                     false => (left.index(), right.index(), limit),
                     true => (right.index(), left.index(), -limit - if is_whole { UNIT } else { 1 }),
                 });
             }
-        }
-        if !has_new {
-            return Some(true);
         }
         for _ in 0..=self.scratch.limits.len().min(self.scratch.values.len()) {
             self.spend(self.scratch.limits.len())?;

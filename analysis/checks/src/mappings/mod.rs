@@ -36,14 +36,12 @@ pub fn path_ends(db: &dyn Db, file: File) -> PathEnds {
 #[salsa::tracked]
 fn check<'db>(db: &'db dyn Db, file: File) -> (Vec<Finding<'db>>, PathEnds) {
     let mut context = MappingContext::new(db, file, faults(db, file));
-    file::run_checks(&mut context);
+    file::CHECKS.iter().for_each(|check| check(&mut context));
     // What was read around a mistake in the file may be anything.
     if !table(db, file).is_some_and(|table| table.is_malformed()) {
-        names::run_checks(&mut context);
-        headings::run_checks(&mut context);
-        steps::run_checks(&mut context);
-        meaning::run_checks(&mut context);
-        coverage::run_checks(&mut context);
+        let topics =
+            [names::CHECKS, headings::CHECKS, steps::CHECKS, meaning::CHECKS, coverage::CHECKS];
+        topics.into_iter().flatten().for_each(|check| check(&mut context));
     }
     (context.findings, context.ends)
 }

@@ -29,8 +29,7 @@ crate::diagnostics::list_checks! {
 #[salsa::tracked(returns(deref))]
 pub(crate) fn findings_in<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Vec<Finding<'db>> {
     let mut context = SchemaContext { db, schema, findings: Vec::new() };
-    run_checks(&mut context);
-    crate::conventions::run_checks(&mut context);
+    CHECKS.iter().chain(crate::conventions::CHECKS).for_each(|check| check(&mut context));
     context.findings
 }
 

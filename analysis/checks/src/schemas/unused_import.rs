@@ -2,7 +2,7 @@
 
 use express_hir::body::Meaning;
 use express_hir::mapping::is_needed_by_mapping;
-use express_hir::{Db, Item, Name, Schema, Symbol};
+use express_hir::{Db, Item, Name, Schema};
 use express_syntax::TextRange;
 use express_syntax::express::ast::{self, AstNode};
 use rustc_hash::FxHashSet;
@@ -42,11 +42,7 @@ pub(crate) fn foreign_items<'db>(db: &'db dyn Db, meaning: Meaning<'_, 'db>) -> 
         return Vec::new();
     }
     let mut seen = FxHashSet::default();
-    let items = meaning.occurrences(db).into_iter().filter_map(|it| match it.symbol {
-        Symbol::Item(item) | Symbol::EnumerationItem(item, _) => Some(item),
-        _ => None,
-    });
-    items.filter(|&item| item.schema(db) != schema && seen.insert(item)).collect()
+    meaning.named_items(db).filter(|&item| item.schema(db) != schema && seen.insert(item)).collect()
 }
 
 pub(super) fn check<'db>(cx: &mut SchemaContext<'db>) {

@@ -6,6 +6,9 @@ use super::{BinaryOperator, Body, Expr, ExprId, Literal, UnaryOperator};
 use crate::Db;
 use crate::types::{Folded, folded_constant, integer_operation};
 
+/// Room for the name of a schema and of an entity.
+const USUAL_LENGTH: usize = 128;
+
 /// Literals and constants joined by `+`.
 #[derive(Debug, Default)]
 pub struct FoldedString {
@@ -45,7 +48,7 @@ impl<'db> Body<'db> {
         let mut folded = FoldedString::default();
         let mut pending: SmallVec<[ExprId; 4]> = smallvec::smallvec![expr];
         while let Some(expr) = pending.pop() {
-            folded.text += match self[expr] {
+            let piece = match self[expr] {
                 Expr::Binary(left, BinaryOperator::Add, right) => {
                     pending.extend([right, left]);
                     continue;
@@ -57,6 +60,8 @@ impl<'db> Body<'db> {
                 },
                 _ => return None,
             };
+            folded.text.reserve(if pending.is_empty() { 0 } else { USUAL_LENGTH });
+            folded.text += piece;
             folded.pieces.push(Piece { end: folded.text.len(), expr });
         }
         Some(folded)

@@ -30,11 +30,30 @@ impl<'db> Meaning<'db, 'db> {
         top: Item<'db>,
         read: impl FnOnce(Meaning<'_, 'db>) -> T,
     ) -> T {
-        if !input::is_frozen(db) {
-            return read(Meaning::of(db, top));
-        }
-        let (body, map) = lower(db, top);
-        read(Meaning { top, body: &body, map: &map, inference: &infer(db, top, &body) })
+        Meaning::visit_all(db, &[top], |meanings| read(meanings[0]))
+    }
+
+    /// The same for several at once, stage by stage, which keeps each stage's code in the cache.
+    pub fn visit_all<T>(
+        db: &'db dyn Db,
+        tops: &[Item<'db>],
+        read: impl FnOnce(&[Meaning<'_, 'db>]) -> T,
+    ) -> T {
+        let is_frozen = input::is_frozen(db);
+        // The constants inside an algorithm need its body too.
+        let is_passing = |top: Item<'db>| is_frozen && top.nested(db).is_empty();
+        let bodies: Vec<_> =
+            tops.iter().map(|&top| is_passing(top).then(|| lower(db, top))).collect();
+        let infer = |(&top, lowered): (_, &Option<(Body<'db>, _)>)| {
+            Some(infer(db, top, &lowered.as_ref()?.0))
+        };
+        let inferences: Vec<_> = tops.iter().zip(&bodies).map(infer).collect();
+        let parts = tops.iter().zip(bodies.iter().zip(&inferences));
+        let meanings = parts.map(|(&top, parts)| match parts {
+            (Some((body, map)), Some(inference)) => Meaning { top, body, map, inference },
+            _ => Meaning::of(db, top),
+        });
+        read(&meanings.collect::<Vec<_>>())
     }
 }
 
@@ -51,6 +70,9 @@ fn lowered<'db>(db: &'db dyn Db, top: Item<'db>) -> Lowered<'db> {
     let (mut body, mut map) = lower(db, top);
     body.exprs.shrink_to_fit();
     body.names.shrink_to_fit();
+    body.lists.shrink_to_fit();
+    body.text.shrink_to_fit();
+    map.parentheses.shrink_to_fit();
     map.exprs.shrink_to_fit();
     map.names.shrink_to_fit();
     Lowered { inference: Arc::new(infer(db, top, &body)), body: Arc::new(body), map }

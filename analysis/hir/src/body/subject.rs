@@ -27,6 +27,8 @@ enum Form<'a, 'db> {
     Index(Subject, Subject),
 }
 
+const FIRST_CAPACITY: usize = 14;
+
 /// Gives out the subjects of one body.
 pub struct Subjects<'a, 'db> {
     body: &'a Body<'db>,
@@ -39,6 +41,9 @@ impl<'a, 'db> Subjects<'a, 'db> {
     }
 
     fn intern(&mut self, form: Form<'a, 'db>) -> Subject {
+        if self.known.capacity() == 0 {
+            self.known.reserve(FIRST_CAPACITY);
+        }
         let next = Subject(self.known.len() as u32);
         *self.known.entry(form).or_insert(next)
     }

@@ -19,15 +19,34 @@ impl<'db> Meaning<'_, 'db> {
             Some(Occurrence { range: map.name(name), symbol, role: mention.role })
         });
         let mut found: Vec<_> = resolved.collect();
-        let mut exprs = body.exprs().rev();
-        while let Some((id, expr)) = exprs.next() {
+        for (id, expr) in body.exprs() {
             if let Expr::Attribute { operand, name: Some(name) } = *expr {
                 self.add_access(db, id, operand, name, &mut found);
-            } else if self.add_string(db, id, &mut found).is_some() {
-                exprs.by_ref().take(body.within(id).count() - 1).for_each(drop);
             }
         }
+        self.add_strings(db, &mut found);
         found
+    }
+
+    /// The items that it names, also in strings and by their enumeration items. They may repeat.
+    pub fn named_items(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
+        let mut in_strings = Vec::new();
+        self.add_strings(db, &mut in_strings);
+        let named =
+            self.body.names().filter_map(move |it| self.map.symbol(self.top, self.body, it.0));
+        named.chain(in_strings.into_iter().map(|it| it.symbol)).filter_map(|symbol| match symbol {
+            Symbol::Item(item) | Symbol::EnumerationItem(item, _) => Some(item),
+            _ => None,
+        })
+    }
+
+    fn add_strings(self, db: &'db dyn Db, found: &mut Vec<Occurrence<'db>>) {
+        let mut exprs = self.body.exprs().rev();
+        while let Some((id, _)) = exprs.next() {
+            if self.add_string(db, id, found).is_some() {
+                exprs.by_ref().take(self.body.within(id).count() - 1).for_each(drop);
+            }
+        }
     }
 
     fn add_access(

@@ -65,7 +65,7 @@ impl<'db> Inferrer<'_, 'db> {
     }
 
     pub(super) fn may_be(&self, ty: &Ty<'db>, is_wanted: impl Fn(Simple) -> bool) -> bool {
-        match ty.simple() {
+        match ty.resolved(self.db).simple() {
             Some(simple) => is_wanted(simple),
             None => self.possible(ty).may_be(is_wanted),
         }

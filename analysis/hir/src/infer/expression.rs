@@ -1,5 +1,7 @@
 //! The type of an expression.
 
+use smallvec::SmallVec;
+
 use super::{Inferrer, Position, Site, TypeFault};
 use crate::body::{BinaryOperator, Element, Expr, ExprId, Literal, VariableId};
 use crate::types::misfit;
@@ -44,12 +46,15 @@ impl<'db> Inferrer<'_, 'db> {
     }
 
     pub(super) fn initialiser(&mut self, elements: &[Element], expected: &Ty<'db>) -> Ty<'db> {
-        let mut types = Vec::new();
+        let mut types: SmallVec<[Ty<'db>; 2]> = SmallVec::new();
         let mut expected = expected;
         for element in elements {
+            let faults = self.table.faults.len();
             let ty = self.expect(element.value, expected, Position::Element);
             // The other elements are most likely wrong in the same way.
-            if misfit(self.db, self.schema, &ty, expected).is_some() {
+            if self.table.faults.len() > faults
+                && misfit(self.db, self.schema, &ty, expected).is_some()
+            {
                 expected = &Ty::Unknown;
             }
             if types.last() != Some(&ty) {

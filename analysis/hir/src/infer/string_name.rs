@@ -52,9 +52,13 @@ pub enum StringFault {
 
 /// Where the parts between the dots are.
 pub fn segments(text: &str) -> SmallVec<[Range<usize>; 3]> {
+    between_dots(text).collect()
+}
+
+fn between_dots(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut start = 0;
     let ends = memchr::memchr_iter(b'.', text.as_bytes()).chain([text.len()]);
-    ends.map(|end| std::mem::replace(&mut start, end + 1)..end).collect()
+    ends.map(move |end| std::mem::replace(&mut start, end + 1)..end)
 }
 
 pub fn read_name<'db>(
@@ -65,8 +69,12 @@ pub fn read_name<'db>(
 ) -> Reading<'db> {
     let reading = Reading { usage, named: Named::Nothing, schema: None, item: None, fault: None };
     let mut reader = Reader { db, viewer, reading };
-    let parts: SmallVec<[&str; 3]> = segments(text).into_iter().map(|it| &text[it]).collect();
-    reader.reading.named = reader.named(&parts).unwrap_or(Named::Nothing);
+    // More than three are malformed alike.
+    let (mut parts, mut count) = ([""; 4], 0);
+    for (part, range) in parts.iter_mut().zip(between_dots(text)) {
+        (*part, count) = (&text[range], count + 1);
+    }
+    reader.reading.named = reader.named(&parts[..count]).unwrap_or(Named::Nothing);
     if matches!(usage, Usage::TypeOf | Usage::RolesOf)
         && text.bytes().fold(false, |found, byte| found | byte.is_ascii_lowercase())
     {

@@ -15,6 +15,7 @@ pub use self::layer::Layer;
 pub use self::position::Placed;
 use crate::draft::{Draft, ItemSource, SchemaSource};
 use crate::input::{self, File};
+use crate::known::{Known, OfItem, OfSchema};
 use crate::{Db, Ident, Name};
 
 #[salsa::tracked(debug)]
@@ -24,6 +25,7 @@ pub struct Schema<'db> {
     /// Empty if the header is missing.
     #[returns(copy)]
     pub ident: Ident,
+    pub(crate) known: Known<OfSchema<'db>>,
     #[tracked]
     source: SchemaSource,
 }
@@ -52,6 +54,7 @@ pub struct Item<'db> {
     /// Empty if the name is missing.
     #[returns(copy)]
     pub ident: Ident,
+    pub(crate) known: Known<OfItem<'db>>,
     #[tracked]
     source: ItemSource,
 }
@@ -73,7 +76,7 @@ fn file_schemas<'db>(db: &'db dyn Db, file: File) -> Vec<Schema<'db>> {
             position: settled.map(|_| position),
             drafted: drafted.map(|((_, index), draft)| (index, draft)),
         };
-        Schema::new(db, file, ident, source)
+        Schema::new(db, file, ident, Known::new(input::is_frozen(db), OfSchema::default), source)
     };
     settled
         .map_or_else(|| file.parse(db), |it| &it.parse)
@@ -184,6 +187,12 @@ impl<'db> Item<'db> {
         self.and_parents(db).last().unwrap_or(self)
     }
 
+    /// Its place in [`Schema::items`], if it is there and the database is frozen.
+    #[doc(hidden)]
+    pub fn fixed_position(self, db: &'db dyn Db) -> Option<usize> {
+        Some(self.known(db).get().filter(|_| self.parent(db).is_none())?.position)
+    }
+
     pub fn is_entity(self, db: &'db dyn Db) -> bool {
         self.kind(db) == ItemKind::Entity
     }
@@ -201,11 +210,13 @@ fn declare<'db>(
     scope: Node<'_>,
     drafted: Option<(usize, Draft)>,
 ) -> Vec<Item<'db>> {
+    let is_frozen = input::is_frozen(db);
     let create = |(index, declaration): (usize, ast::Declaration<'_>)| {
         let ident = declaration.name().map_or_else(|| Ident::new(""), Ident::of);
         let draft = drafted.filter(|it| it.0 == index).map(|it| it.1);
         let source = ItemSource { settled: declaration.node().subtree(), draft };
-        Item::new(db, schema, parent, ItemKind::of(declaration), ident, source)
+        let known = Known::new(is_frozen, || OfItem { position: index, ..OfItem::default() });
+        Item::new(db, schema, parent, ItemKind::of(declaration), ident, known, source)
     };
     ast::Declaration::within(scope).enumerate().map(create).collect()
 }

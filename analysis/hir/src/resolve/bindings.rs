@@ -1,5 +1,7 @@
 //! For each name, the schemas that declare it or list it in an interface.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -35,14 +37,16 @@ pub struct Bindings<'db> {
 /// A binding from an interface list: its name and its place among that name's bindings.
 type Slot = (Name, usize);
 
-pub fn binding_table<'db>(db: &'db dyn Db) -> &'db FxHashMap<Name, Bindings<'db>> {
+pub(crate) type BindingTable<'db> = FxHashMap<Name, Bindings<'db>>;
+
+pub fn binding_table<'db>(db: &'db dyn Db) -> &'db BindingTable<'db> {
     table_of(db, Workspace::get(db))
 }
 
 /// A query without a key would intern one at every call.
 #[salsa::tracked]
-fn table_of<'db>(db: &'db dyn Db, _key: Workspace) -> FxHashMap<Name, Bindings<'db>> {
-    let mut table: FxHashMap<Name, Bindings<'db>> = FxHashMap::default();
+fn table_of<'db>(db: &'db dyn Db, _key: Workspace) -> Arc<BindingTable<'db>> {
+    let mut table: BindingTable<'db> = FxHashMap::default();
     table.reserve(all_schemas(db).iter().map(|schema| schema.items(db).len()).sum());
     let mut open: FxHashMap<Slot, (Schema<'db>, Name)> = FxHashMap::default();
     let mut listed = Vec::new();
@@ -70,13 +74,13 @@ fn table_of<'db>(db: &'db dyn Db, _key: Workspace) -> FxHashMap<Name, Bindings<'
             table.entry(item.name(db)).or_default().aliases.push(slot.0);
         }
     }
-    table
+    Arc::new(table)
 }
 
 /// Follows a listed name from list to list, depth first, until it meets a declaration.
 fn follow<'db>(
     db: &'db dyn Db,
-    table: &mut FxHashMap<Name, Bindings<'db>>,
+    table: &mut BindingTable<'db>,
     open: &mut FxHashMap<Slot, (Schema<'db>, Name)>,
     start: Slot,
 ) {
@@ -141,13 +145,19 @@ pub(super) fn bindings_of<'db>(db: &'db dyn Db, name: Name) -> &'db Bindings<'db
 #[derive(Clone, Copy)]
 pub(super) struct BindingReader<'db> {
     db: &'db dyn Db,
-    table: Option<&'db FxHashMap<Name, Bindings<'db>>>,
+    table: Option<&'db BindingTable<'db>>,
 }
 
 impl<'db> BindingReader<'db> {
     pub(super) fn new(db: &'db dyn Db) -> BindingReader<'db> {
         let workspace = Workspace::get(db);
-        BindingReader { db, table: workspace.is_frozen(db).then(|| table_of(db, workspace)) }
+        BindingReader { db, table: workspace.is_frozen(db).then(|| &**table_of(db, workspace)) }
+    }
+
+    /// The same, found sooner.
+    pub(super) fn of(db: &'db dyn Db, schema: Schema<'db>) -> BindingReader<'db> {
+        let shared = || table_of(db, Workspace::get(db)).clone();
+        BindingReader { db, table: schema.known(db).get().map(|it| &**it.bindings.get_or(shared)) }
     }
 
     pub(super) fn get(self, name: Name) -> &'db Bindings<'db> {
@@ -157,6 +167,7 @@ impl<'db> BindingReader<'db> {
 }
 
 /// The firewall between the table, which any new name changes, and the queries that use one name.
+#[inline(never)]
 #[salsa::tracked]
 fn tracked_bindings<'db>(db: &'db dyn Db, name: Name, _key: ()) -> Bindings<'db> {
     binding_table(db).get(&name).cloned().unwrap_or_default()

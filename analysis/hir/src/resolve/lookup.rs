@@ -40,7 +40,10 @@ fn choose<'db>(
         return Lookup::Found(item);
     }
     let mut found = Lookup::Missing;
-    for binding in bindings.iter().filter(|b| is_seen(b)) {
+    for binding in bindings {
+        if binding.item.is_some() && binding.item == found.item() || !is_seen(binding) {
+            continue;
+        }
         found = match (found, binding.item) {
             (Lookup::Found(first), Some(item)) if first != item => return Lookup::Unknown,
             (_, Some(item)) => Lookup::Found(item),
@@ -61,13 +64,38 @@ pub(crate) struct Namespace<'db> {
 
 impl<'db> Namespace<'db> {
     pub(crate) fn of(db: &'db dyn Db, schema: Schema<'db>) -> Namespace<'db> {
-        Namespace { db, schema, bindings: BindingReader::new(db), reach: OnceCell::new() }
+        Namespace { db, schema, bindings: BindingReader::of(db, schema), reach: OnceCell::new() }
     }
 
     pub(crate) fn lookup(&self, name: Name) -> Lookup<'db> {
         let reach = || *self.reach.get_or_init(|| reach_of(self.db, self.schema));
         let is_seen = |b: &Binding<'db>| b.schema == self.schema || flows_in(self.db, b, reach());
         choose(self.schema, &self.bindings.get(name).all, is_seen, || reach().sees_unknown)
+    }
+}
+
+/// The inside of a declaration, for one who looks up many names.
+pub(crate) struct Scope<'db> {
+    pub(crate) item: Item<'db>,
+    namespace: Namespace<'db>,
+    has_nested: bool,
+}
+
+impl<'db> Scope<'db> {
+    pub(crate) fn of(db: &'db dyn Db, item: Item<'db>) -> Scope<'db> {
+        let has_nested = item.parent(db).is_some() || !item.nested(db).is_empty();
+        Scope { item, namespace: Namespace::of(db, item.schema(db)), has_nested }
+    }
+
+    pub(crate) fn db(&self) -> &'db dyn Db {
+        self.namespace.db
+    }
+
+    pub(crate) fn lookup(&self, name: Name) -> Lookup<'db> {
+        match self.has_nested {
+            true => self.item.lookup(self.db(), name),
+            false => self.namespace.lookup(name),
+        }
     }
 }
 
@@ -80,7 +108,9 @@ impl<'db> Schema<'db> {
     /// The item that another schema gets by listing `name` in an interface to this one.
     pub fn export(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
         let is_seen = |b: &Binding<'db>| b.is_exported_by(db, self);
-        choose(self, &bindings_of(db, name).all, is_seen, || reach_of(db, self).exports_unknown)
+        choose(self, &BindingReader::of(db, self).get(name).all, is_seen, || {
+            reach_of(db, self).exports_unknown
+        })
     }
 
     /// Every item that [`Schema::export`] has to choose from.
@@ -110,12 +140,12 @@ impl<'db> Schema<'db> {
         if item.schema(db) == self {
             return Some(own);
         }
-        let reach = reach_of(db, self);
+        let (reach, reader) = (reach_of(db, self), BindingReader::of(db, self));
         let is_bound = |name: &Name| {
-            let mut bindings = bindings_of(db, *name).all.iter();
+            let mut bindings = reader.get(*name).all.iter();
             bindings.any(|b| b.item == Some(item) && (b.schema == self || flows_in(db, b, reach)))
         };
-        std::iter::once(own).chain(bindings_of(db, own).aliases.iter().copied()).find(is_bound)
+        std::iter::once(own).chain(reader.get(own).aliases.iter().copied()).find(is_bound)
     }
 
     /// Every name at the top level with its item: this schema's first, then in the order of

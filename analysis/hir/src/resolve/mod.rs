@@ -13,13 +13,14 @@ mod route;
 mod schemas;
 mod suggest;
 
+pub(crate) use self::bindings::BindingTable;
 pub use self::bindings::binding_table;
 pub use self::lookup::Lookup;
-pub(crate) use self::lookup::Namespace;
 pub use self::lookup::declarations_named;
+pub(crate) use self::lookup::{Namespace, Scope};
 pub use self::neighbours::{enumeration_items_like, names_like};
 pub use self::reach::reach_of;
-pub(crate) use self::reach::viewpoint;
+pub(crate) use self::reach::{Reach, viewpoint};
 pub use self::route::Route;
 pub use self::schemas::{is_derived, schemas_named};
 pub use self::schemas::{schema_names, source_of};

@@ -1,5 +1,7 @@
 //! The names in a schema among which a misspelt one is sought.
 
+use std::sync::OnceLock;
+
 use super::suggest::Letters;
 use crate::{Db, Ident, ItemKind, Name, Schema};
 
@@ -8,12 +10,18 @@ const MOST_TRIED: usize = 2000;
 /// How many on each side are then tried, in either order and for each length.
 const SPREAD: usize = 4;
 
-#[derive(PartialEq, salsa::SalsaValue)]
+#[derive(salsa::SalsaValue)]
 struct Neighbours<T> {
-    /// By length, and then in alphabetical order.
+    /// By length.
     names: Vec<(Letters, Ident, T)>,
-    /// Places in `names`: by length, and then in the order of the letters read backwards.
-    by_ending: Vec<usize>,
+    /// Places in `names`, by length and then in alphabetical order: forwards, and backwards.
+    orders: OnceLock<[Vec<usize>; 2]>,
+}
+
+impl<T: PartialEq> PartialEq for Neighbours<T> {
+    fn eq(&self, other: &Neighbours<T>) -> bool {
+        self.names == other.names
+    }
 }
 
 fn backwards(text: &str) -> impl Iterator<Item = u8> {
@@ -24,16 +32,18 @@ impl<T: Copy> Neighbours<T> {
     fn new(names: impl Iterator<Item = (Ident, T)>) -> Neighbours<T> {
         let mut names: Vec<_> =
             names.map(|(it, more)| (Letters::of(it.name.as_str()), it, more)).collect();
-        names.sort_by_key(|it| it.0.total);
-        let mut by_ending = Vec::new();
-        if names.len() > MOST_TRIED {
-            names.sort_by_cached_key(|it| (it.0.total, it.1.name.as_str()));
-            by_ending.extend(0..names.len());
-            let ending =
-                |&index: &usize| backwards(names[index].1.name.as_str()).collect::<Vec<_>>();
-            by_ending.sort_by_cached_key(|index| (names[*index].0.total, ending(index)));
-        }
-        Neighbours { names, by_ending }
+        names.sort_by_cached_key(|it| it.0.total);
+        Neighbours { names, orders: OnceLock::new() }
+    }
+
+    fn text(&self, index: usize) -> &'static str {
+        self.names[index].1.name.as_str()
+    }
+
+    fn order_by<K: Ord>(&self, key: impl Fn(&'static str) -> K) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.names.len()).collect();
+        order.sort_by_cached_key(|&index| (self.names[index].0.total, key(self.text(index))));
+        order
     }
 
     fn near(&self, written: &str) -> Vec<(Ident, T)> {
@@ -46,15 +56,16 @@ impl<T: Copy> Neighbours<T> {
         if all.len() <= MOST_TRIED {
             tried.extend(all);
         } else {
+            let [by_start, by_ending] = self.orders.get_or_init(|| {
+                [self.order_by(|it| it), self.order_by(|it| backwards(it).collect::<Vec<_>>())]
+            });
             for alike in lengths.map(|length| first_of(length)..first_of(length + 1)) {
-                let text = |index: usize| self.names[index].1.name.as_str();
                 let around = |at: usize| at.saturating_sub(SPREAD)..alike.len().min(at + SPREAD);
-                let at =
-                    self.names[alike.clone()].partition_point(|it| it.1.name.as_str() < written);
-                tried.extend(around(at).map(|index| alike.start + index));
-                let by_ending = &self.by_ending[alike.clone()];
-                let at =
-                    by_ending.partition_point(|&it| backwards(text(it)).lt(backwards(written)));
+                let (by_start, by_ending) = (&by_start[alike.clone()], &by_ending[alike.clone()]);
+                let at = by_start.partition_point(|&it| self.text(it) < written);
+                tried.extend(&by_start[around(at)]);
+                let at = by_ending
+                    .partition_point(|&it| backwards(self.text(it)).lt(backwards(written)));
                 tried.extend(&by_ending[around(at)]);
             }
         }

@@ -85,13 +85,21 @@ fn viewpoints<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, Schema<'db>> {
 
 /// One of the schemas that see just the entities and types that `schema` sees, so that what depends
 /// on no more than that is worked out once for a whole ring.
-#[salsa::tracked(returns(copy))]
 pub(crate) fn viewpoint<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Schema<'db> {
+    let find = || tracked_viewpoint(db, schema);
+    schema.known(db).get().map_or_else(find, |known| *known.viewpoint.get_or(find))
+}
+
+#[salsa::tracked(returns(copy))]
+fn tracked_viewpoint<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Schema<'db> {
     viewpoints(db).get(&schema).copied().unwrap_or(schema)
 }
 
 pub fn reach_of<'db>(db: &'db dyn Db, schema: Schema<'db>) -> &'db Reach<'db> {
-    shared_reach(db, schema)
+    match schema.known(db).get() {
+        Some(known) => known.reach.get_or(|| shared_reach(db, schema).clone()),
+        None => shared_reach(db, schema),
+    }
 }
 
 #[salsa::tracked]

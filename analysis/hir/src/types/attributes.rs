@@ -94,14 +94,28 @@ impl<'db> Member<'db> {
     }
 }
 
-#[salsa::tracked]
+#[inline(never)]
+#[salsa::tracked(returns(deref))]
+fn tracked_members<'db>(db: &'db dyn Db, entity: Item<'db>) -> Vec<Member<'db>> {
+    entity.gather_members(db)
+}
+
 impl<'db> Item<'db> {
     /// Own and inherited attributes of all three kinds, in the order of an exchange file.
-    #[salsa::tracked(returns(deref))]
-    pub fn members(self, db: &'db dyn Db) -> Vec<Member<'db>> {
-        let mut members: Vec<Member<'db>> = Vec::new();
-        for &entity in self.lineage(db) {
-            for signature in entity.entity(db).into_iter().flat_map(|entity| &entity.attributes) {
+    pub fn members(self, db: &'db dyn Db) -> &'db [Member<'db>] {
+        match self.known(db).get() {
+            Some(known) => known.members.get_or(|| self.gather_members(db)),
+            None => tracked_members(db, self),
+        }
+    }
+
+    fn gather_members(self, db: &'db dyn Db) -> Vec<Member<'db>> {
+        let own = |&it: &Item<'db>| (it, it.entity(db).map_or(&[][..], |it| &it.attributes));
+        let lineage: SmallVec<[_; 16]> = self.lineage(db).iter().map(own).collect();
+        let mut members: Vec<Member<'db>> =
+            Vec::with_capacity(lineage.iter().map(|it| it.1.len()).sum());
+        for (entity, attributes) in lineage {
+            for signature in attributes {
                 let here = Attribute { entity, name: signature.ident.name };
                 let mut original = here;
                 if let Some((supertype, name)) = signature.redeclares {
@@ -123,9 +137,7 @@ impl<'db> Item<'db> {
         }
         members
     }
-}
 
-impl<'db> Item<'db> {
     /// Whether a supertype declares an attribute of a generalised type.
     #[doc(hidden)]
     pub fn inherits_generalised(self, db: &'db dyn Db) -> bool {

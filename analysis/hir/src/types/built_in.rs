@@ -14,6 +14,13 @@ macro_rules! built_ins {
                 match self { $(BuiltIn::$variant => $name),* }
             }
 
+            pub fn named(text: &str) -> Option<BuiltIn> {
+                $(if text.len() == $name.len() && text.eq_ignore_ascii_case($name) {
+                    return Some(BuiltIn::$variant);
+                })*
+                None
+            }
+
             /// Constant, function or procedure.
             pub fn kind(self) -> ItemKind {
                 match self { $(BuiltIn::$variant => ItemKind::$kind),* }
@@ -69,10 +76,4 @@ built_ins! {
     Function ValueUnique "VALUE_UNIQUE" ("v : AGGREGATE OF GENERIC") -> "LOGICAL": "Whether no two elements of `v` are equal in value.";
     Procedure Insert "INSERT" ("VAR l : LIST OF GENERIC : t", "e : GENERIC : t", "p : INTEGER"): "Puts `e` into `l` after position `p`. Position 0 is the front.";
     Procedure Remove "REMOVE" ("VAR l : LIST OF GENERIC", "p : INTEGER"): "Takes the element at position `p` out of `l`.";
-}
-
-impl BuiltIn {
-    pub fn named(text: &str) -> Option<BuiltIn> {
-        BuiltIn::ALL.iter().copied().find(|it| it.name().eq_ignore_ascii_case(text))
-    }
 }

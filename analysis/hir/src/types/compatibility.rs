@@ -82,8 +82,11 @@ impl<'db> Fitter<'db> {
         if a == b || depth > MAX_DEPTH {
             return Fit::Yes;
         }
+        let (a, b) = (a.resolved(self.db), b.resolved(self.db));
         match (a, b) {
-            (Ty::Unknown, _) | (_, Ty::Unknown) => return Fit::Yes,
+            (Ty::Unknown | Ty::Indeterminate | Ty::Generic(_), _)
+            | (_, Ty::Unknown | Ty::Indeterminate | Ty::Generic(_)) => return Fit::Yes,
+            (Ty::Aggregate(a), Ty::Aggregate(b)) => return self.aggregates(a, b, depth),
             (Ty::Simple(a), Ty::Simple(b)) => {
                 return if a.overlaps(*b) { Fit::Yes } else { Fit::No };
             }

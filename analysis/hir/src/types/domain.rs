@@ -16,6 +16,8 @@ pub struct Domain<'db> {
     pub(super) positions: FxHashMap<Item<'db>, u32>,
     /// The defined types that are not selects.
     pub types: Vec<Item<'db>>,
+    /// What those are in the end, each once.
+    values: Vec<Ty<'db>>,
     /// The selects on the way, itself first, with their bases, extensions and other names.
     pub selects: Vec<Item<'db>>,
     /// Some part of it is EXTENSIBLE.
@@ -128,6 +130,10 @@ pub(super) fn closed_domain<'db>(
         }
         let Some(nested) = Ty::Defined(item).select(db) else {
             domain.types.push(item);
+            let value = Ty::Defined(item).resolved(db).clone();
+            if !domain.values.contains(&value) {
+                domain.values.push(value);
+            }
             continue;
         };
         if depth > MAX_CHAIN {
@@ -167,7 +173,7 @@ pub(super) fn closed_domain<'db>(
 pub struct Possible<'db> {
     pub entities: Entities<'db>,
     /// Simple types, aggregates and enumerations.
-    pub values: SmallVec<[Ty<'db>; 2]>,
+    pub values: SmallVec<[Ty<'db>; 4]>,
     pub any_entity: bool,
     pub anything: bool,
     /// An extensible select is involved.
@@ -207,7 +213,15 @@ impl<'db> Possible<'db> {
                 self.any_entity |= is_open_to_types.is_some();
                 self.anything |= domain.is_incomplete || is_open_to_types == Some(&true);
                 self.is_extensible |= domain.is_extensible;
-                domain.types.iter().for_each(|&member| self.add(db, viewer, &Ty::Defined(member)));
+                let is_first = self.values.is_empty();
+                for value in &domain.values {
+                    match value {
+                        Ty::Simple(_) | Ty::Aggregate(_) | Ty::Defined(_) if is_first => {
+                            self.values.push(value.clone());
+                        }
+                        _ => self.add(db, viewer, value),
+                    }
+                }
             }
             value if self.values.contains(value) => {}
             value => self.values.push(value.clone()),

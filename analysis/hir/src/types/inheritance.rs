@@ -1,6 +1,7 @@
 //! Supertypes, and whether two entities can share an instance.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::SupertypeExpr;
 use crate::{Db, Item, Schema};
@@ -11,31 +12,44 @@ pub const MAX_CHAIN: usize = 256;
 
 #[derive(Debug, PartialEq, salsa::SalsaValue)]
 pub(crate) struct Lineage<'db> {
-    entities: Vec<Item<'db>>,
+    entities: SmallVec<[Item<'db>; 4]>,
     /// False if an error may hide a supertype or an attribute.
     pub is_complete: bool,
     pub is_too_long: bool,
 }
 
+fn lineage<'db>(db: &'db dyn Db, entity: Item<'db>) -> &'db Lineage<'db> {
+    match entity.known(db).get() {
+        Some(known) => known.lineage.get_or(|| trace_lineage(db, entity)),
+        None => tracked_lineage(db, entity),
+    }
+}
+
+#[inline(never)]
 #[salsa::tracked]
-fn lineage<'db>(db: &'db dyn Db, entity: Item<'db>) -> Lineage<'db> {
-    let mut lineage = Lineage { entities: Vec::new(), is_complete: true, is_too_long: false };
-    let mut seen = FxHashSet::from_iter([entity]);
-    let mut trail = vec![(entity, 0)];
-    while let Some((current, next)) = trail.pop() {
-        let Some(signature) = current.entity(db) else { continue };
+fn tracked_lineage<'db>(db: &'db dyn Db, entity: Item<'db>) -> Lineage<'db> {
+    trace_lineage(db, entity)
+}
+
+fn trace_lineage<'db>(db: &'db dyn Db, entity: Item<'db>) -> Lineage<'db> {
+    let mut lineage = Lineage { entities: SmallVec::new(), is_complete: true, is_too_long: false };
+    let mut seen = 1;
+    let mut trail: SmallVec<[_; 16]> = smallvec![(entity, entity.entity(db), 0)];
+    while let Some((current, signature, next)) = trail.pop() {
+        let Some(signature) = signature else { continue };
         lineage.is_complete &= signature.is_complete;
         let Some(&supertype) = signature.supertypes.get(next) else {
             lineage.entities.push(current);
             continue;
         };
-        trail.push((current, next + 1));
-        if seen.len() > MAX_CHAIN {
+        trail.push((current, Some(signature), next + 1));
+        if seen > MAX_CHAIN {
             (lineage.is_complete, lineage.is_too_long) = (false, true);
-        } else if seen.insert(supertype) {
-            trail.push((supertype, 0));
-        } else if trail.iter().any(|(item, _)| *item == supertype) {
+        } else if trail.iter().any(|it| it.0 == supertype) {
             lineage.is_complete = false;
+        } else if !lineage.entities.contains(&supertype) {
+            seen += 1;
+            trail.push((supertype, supertype.entity(db), 0));
         }
     }
     lineage

@@ -6,6 +6,7 @@ use express_syntax::express::{Kind, ast};
 
 use super::constant::integer_value;
 use super::{Aggregate, AggregateKind, Bound, Simple, Ty};
+use crate::resolve::Scope;
 use crate::{Db, Item, Name};
 
 /// The type that `syntax` means inside the declaration `scope`.
@@ -14,10 +15,15 @@ pub fn lower_type<'db>(
     scope: Item<'db>,
     syntax: Option<ast::Type<'_>>,
 ) -> Ty<'db> {
+    lower_in(&Scope::of(db, scope), syntax)
+}
+
+pub(super) fn lower_in<'db>(names: &Scope<'db>, syntax: Option<ast::Type<'_>>) -> Ty<'db> {
     let Some(syntax) = syntax else { return Ty::Unknown };
+    let (db, scope) = (names.db(), names.item);
     match syntax {
         ast::Type::Named(named) => {
-            let item = named.name().and_then(|name| scope.lookup(db, Name::of(name)).item());
+            let item = named.name().and_then(|name| names.lookup(Name::of(name)).item());
             item.map_or(Ty::Unknown, |item| Ty::named(db, item))
         }
         ast::Type::Simple(written) => {
@@ -48,7 +54,7 @@ pub fn lower_type<'db>(
                 .map(|bounds| (bound(db, scope, bounds.lower()), bound(db, scope, bounds.upper()))),
             is_optional: aggregate.is_optional(),
             is_unique: aggregate.is_unique(),
-            element: lower_type(db, scope, aggregate.element()),
+            element: lower_in(names, aggregate.element()),
         })),
         ast::Type::Generic(generic) if generic.is_entity() => {
             Ty::GenericEntity(generic.label().map(Name::of))

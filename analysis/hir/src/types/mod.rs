@@ -29,9 +29,11 @@ pub use self::domain::Domain;
 pub use self::domain::Possible;
 pub use self::entities::Entities;
 pub use self::hierarchy::{hierarchy_table, member_table, owners_of};
+pub(crate) use self::inheritance::Lineage;
 pub use self::inheritance::{MAX_CHAIN, Overlap};
 pub use self::lower::lower_type;
 pub use self::offers::{Offers, added_anywhere, offered};
+pub(crate) use self::signature::Signature;
 pub use self::signature::signature_of;
 pub use self::signature::{
     Algorithm, AttributeKind, AttributeRef, AttributeSignature, Constraint, Constructed, Entity,

@@ -3,8 +3,10 @@
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::express::{Node, Token};
 
-use super::{Member, SupertypeExpr, Ty, lower_type};
+use super::lower::lower_in;
+use super::{Member, SupertypeExpr, Ty};
 use crate::draft::is_head_damaged;
+use crate::resolve::Scope;
 use crate::{Db, Ident, Item, ItemKind, Name};
 
 #[derive(Debug, PartialEq, salsa::SalsaValue)]
@@ -147,8 +149,16 @@ pub struct Constraint<'db> {
     pub expressions: Vec<SupertypeExpr<'db>>,
 }
 
+pub fn signature_of<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db Signature<'db> {
+    match item.known(db).get() {
+        Some(known) => known.signature.get_or(|| lower_signature(db, item, item.head(db))),
+        None => tracked_signature(db, item),
+    }
+}
+
+#[inline(never)]
 #[salsa::tracked]
-pub fn signature_of<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature<'db> {
+fn tracked_signature<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature<'db> {
     lower_signature(db, item, item.head(db))
 }
 
@@ -163,7 +173,7 @@ fn signature_before_draft<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature<'d
 }
 
 fn lower_signature<'db>(db: &'db dyn Db, item: Item<'db>, node: Node<'db>) -> Signature<'db> {
-    let lower = Lower { db, item };
+    let lower = Lower { db, item, scope: &Scope::of(db, item) };
     match (ast::Declaration::cast(node), ast::Algorithm::cast(node)) {
         (_, Some(algorithm)) => Signature::Algorithm(lower.algorithm(algorithm)),
         (Some(ast::Declaration::Entity(entity)), _) => Signature::Entity(lower.entity(entity)),
@@ -178,26 +188,23 @@ fn lower_signature<'db>(db: &'db dyn Db, item: Item<'db>, node: Node<'db>) -> Si
                 expressions: constraint.expressions().filter_map(|it| lower.subtypes(it)).collect(),
             })
         }
-        _ => Signature::Constant(lower_type(
-            db,
-            item,
+        _ => Signature::Constant(lower_in(
+            lower.scope,
             ast::Constant::cast(node).and_then(|c| c.ty()),
         )),
     }
 }
 
 #[derive(Clone, Copy)]
-struct Lower<'db> {
+struct Lower<'a, 'db> {
     db: &'db dyn Db,
     item: Item<'db>,
+    scope: &'a Scope<'db>,
 }
 
-impl<'db> Lower<'db> {
+impl<'db> Lower<'_, 'db> {
     fn named(self, name: Token<'_>, is_wanted: fn(ItemKind) -> bool) -> Option<Item<'db>> {
-        self.item
-            .lookup(self.db, Name::of(name))
-            .item()
-            .filter(|item| is_wanted(item.kind(self.db)))
+        self.scope.lookup(Name::of(name)).item().filter(|item| is_wanted(item.kind(self.db)))
     }
 
     fn entity_named(self, name: Token<'_>) -> Option<Item<'db>> {
@@ -208,7 +215,7 @@ impl<'db> Lower<'db> {
         let supertypes: Vec<_> = entity.supertypes().filter_map(|n| self.entity_named(n)).collect();
         let (mut attributes, mut inverses) = (Vec::new(), Vec::new());
         for attribute in entity.attributes() {
-            let ty = lower_type(self.db, self.item, attribute.ty());
+            let ty = lower_in(self.scope, attribute.ty());
             let kind = AttributeKind::of(attribute);
             if let ast::Attribute::Inverse(inverse) = attribute {
                 let name =
@@ -292,14 +299,14 @@ impl<'db> Lower<'db> {
                     members,
                 })
             }
-            other => Underlying::Other(lower_type(self.db, self.item, other.filter(|_| is_intact))),
+            other => Underlying::Other(lower_in(self.scope, other.filter(|_| is_intact))),
         }
     }
 
     fn algorithm(self, algorithm: ast::Algorithm<'_>) -> Algorithm<'db> {
         let mut parameters = Vec::new();
         for parameter in algorithm.parameters() {
-            let ty = lower_type(self.db, self.item, parameter.ty());
+            let ty = lower_in(self.scope, parameter.ty());
             parameters.extend(parameter.names().map(|name| Parameter {
                 ident: Ident::of(name),
                 ty: ty.clone(),
@@ -308,7 +315,7 @@ impl<'db> Lower<'db> {
         }
         Algorithm {
             parameters,
-            result: lower_type(self.db, self.item, algorithm.result()),
+            result: lower_in(self.scope, algorithm.result()),
             populations: algorithm.populations().filter_map(|n| self.entity_named(n)).collect(),
             is_complete: !is_head_damaged(algorithm.node()),
         }

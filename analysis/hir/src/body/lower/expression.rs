@@ -122,7 +122,7 @@ impl<'db> Lowering<'db> {
         &mut self,
         token: Token<'db>,
         wanted: Wanted,
-        arguments: impl Iterator<Item = ast::Expr<'db>>,
+        arguments: impl Iterator<Item = ast::Expr<'db>> + Clone,
         has_parentheses: bool,
     ) -> Expr<'db> {
         let (name, callee) = match BuiltIn::named(token.text()) {
@@ -145,26 +145,34 @@ impl<'db> Lowering<'db> {
                 (name, callee)
             }
         };
-        let arguments = self.arguments(callee, &arguments.collect::<SmallVec<[_; 4]>>());
+        let arguments = self.arguments(callee, arguments);
         Expr::Call { callee, name, arguments, has_parentheses }
     }
 
-    pub(super) fn arguments(&mut self, callee: Callee<'db>, syntax: &[ast::Expr<'db>]) -> ExprList {
+    pub(super) fn arguments(
+        &mut self,
+        callee: Callee<'db>,
+        syntax: impl Iterator<Item = ast::Expr<'db>> + Clone,
+    ) -> ExprList {
+        let count = || syntax.clone().count();
         let parameters = match callee {
-            Callee::Algorithm(item) => item.algorithm(self.db).filter(|it| it.takes(syntax.len())),
+            Callee::Algorithm(item) => (item.algorithm(self.db))
+                .filter(|it| it.parameters.iter().any(|it| it.is_var) && it.takes(count())),
             _ => None,
         };
         let is_changed = |index: usize| match callee {
             Callee::BuiltIn(built_in @ (BuiltIn::Insert | BuiltIn::Remove)) => {
-                index == 0 && built_in.parameters().len() == syntax.len()
+                index == 0 && built_in.parameters().len() == count()
             }
             _ => parameters.is_some_and(|it| it.parameters[index].is_var),
         };
-        let lower = |(index, &argument)| match is_changed(index) {
-            true => self.changed(Some(argument)),
-            false => self.expr(Some(argument)),
-        };
-        let arguments: SmallVec<[ExprId; 4]> = syntax.iter().enumerate().map(lower).collect();
+        let mut arguments: SmallVec<[ExprId; 4]> = SmallVec::new();
+        for argument in syntax.clone() {
+            arguments.push(match is_changed(arguments.len()) {
+                true => self.changed(Some(argument)),
+                false => self.expr(Some(argument)),
+            });
+        }
         let start = self.body.lists.len();
         self.body.lists.extend_from_slice(&arguments);
         ExprList::new(start, self.body.lists.len())

@@ -19,7 +19,9 @@ impl Lowering<'_> {
                 Err(_) => Literal::HugeInteger(self.store(text)),
             },
             Kind::RealLiteral => Literal::Real(text.parse().unwrap_or_default()),
-            Kind::StringLiteral if text.contains("''") && text.len() > 2 => {
+            Kind::StringLiteral
+                if memchr::memchr(b'\'', between_quotes(text).as_bytes()).is_some() =>
+            {
                 Literal::String(self.store(&between_quotes(text).replace("''", "'")))
             }
             Kind::StringLiteral => Literal::String(self.store(between_quotes(text))),

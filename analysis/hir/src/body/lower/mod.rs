@@ -59,12 +59,16 @@ pub(crate) fn lower<'db>(db: &'db dyn Db, top: Item<'db>) -> (Body<'db>, SourceM
 
 impl<'db> Lowering<'db> {
     fn reserve(&mut self, count: usize) {
+        self.body.declarations.reserve_exact(1);
         self.body.names.reserve(count);
         self.map.names.reserve(count);
         // A short declaration seldom has an expression.
         if count > FEW_NAMES {
-            self.body.exprs.reserve(count);
-            self.map.exprs.reserve(count);
+            self.body.exprs.reserve(count + count / 2);
+            self.map.exprs.reserve(count + count / 2);
+            self.map.parentheses.reserve(count / 4);
+            self.body.lists.reserve(count / 2);
+            self.body.text.reserve(count * 4);
         }
     }
 

@@ -58,7 +58,12 @@ impl<'db> Lowering<'db> {
 
     fn bare_call(&mut self, name: NameId, callee: Callee<'db>) -> Expr<'db> {
         self.set_role(name, Role::Call);
-        Expr::Call { callee, name, arguments: self.arguments(callee, &[]), has_parentheses: false }
+        Expr::Call {
+            callee,
+            name,
+            arguments: self.arguments(callee, std::iter::empty()),
+            has_parentheses: false,
+        }
     }
 
     fn built_in_name(&mut self, name: NameId, built_in: BuiltIn) -> Expr<'db> {
