@@ -124,7 +124,7 @@ fn most_hidden_paths_of_the_ap210_draft_are_proposed_and_every_proposal_passes_c
 
     let (db, file) = draft.with_table(&proposed);
     println!("{} proposals checked", mapping(&db, file).entries.len());
-    for it in db.diagnostics(file).into_iter().filter(|it| it.code.name().starts_with("path-")) {
+    if let Some(it) = db.diagnostics(file).iter().find(|it| it.code.name().starts_with("path-")) {
         let before: Vec<_> =
             file.text(&db)[..it.range.end().into()].lines().rev().take(5).collect();
         panic!("{} at {before:?}", it.message);

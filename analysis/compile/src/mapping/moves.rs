@@ -104,9 +104,7 @@ impl<'db> Planner<'_, 'db> {
     /// The ARM entities that a name stands for: itself, or the members of a select.
     pub(super) fn arm_members(&self, item: Item<'db>) -> Vec<Item<'db>> {
         match self.arm.select(item) {
-            Some(select) => {
-                select.domain(self.db, self.arm.schema).entities.iter().copied().collect()
-            }
+            Some(select) => select.domain(self.db, self.arm.schema).entities.to_vec(),
             None => Vec::from_iter(item.is_entity(self.db).then_some(item)),
         }
     }

@@ -61,7 +61,7 @@ fn goals<'db>(gap: &Gap<'db>, path: &PathGap<'db>) -> Vec<Goal<'db>> {
         return values.filter_map(goal).collect();
     };
     let members: Vec<Item<'db>> = match arm.select(target) {
-        Some(select) => select.domain(db, arm.schema).entities.iter().copied().collect(),
+        Some(select) => select.domain(db, arm.schema).entities.to_vec(),
         None => vec![target],
     };
     let items = members.into_iter().filter_map(|it| elements_of(db, file, it)).flatten();
