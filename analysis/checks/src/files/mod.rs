@@ -5,7 +5,8 @@ pub(crate) mod suppression;
 pub(crate) mod syntax;
 pub(crate) mod tags;
 
-use express_hir::{Db, File};
+use express_hir::items::Placed;
+use express_hir::{Db, File, Schema};
 use express_syntax::TextSize;
 use express_syntax::express::ast::AstNode;
 
@@ -15,6 +16,16 @@ use crate::schemas;
 
 pub(crate) const CODES: &[&[Code]] = &[loading::ALL, syntax::ALL, tags::ALL, suppression::ALL];
 
+/// After an edit, salsa confirms one result for so many declarations that it did not reach.
+const GROUP: usize = 64;
+
+/// The places, in one group of a schema's declarations, of those that have findings.
+#[salsa::tracked(returns(deref))]
+fn with_findings<'db>(db: &'db dyn Db, schema: Schema<'db>, group: usize) -> Vec<usize> {
+    let items = schema.items(db).chunks(GROUP).nth(group).unwrap_or_default();
+    (0..items.len()).filter(|&index| !checked(db, items[index]).findings.is_empty()).collect()
+}
+
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {
     if let Some(finding) = syntax::expect_script(db, file) {
         return vec![finding.locate(db, file, 0.into())];
@@ -23,11 +34,16 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {
     let mut add = |findings: &[Finding<'_>], start: TextSize| {
         diagnostics.extend(findings.iter().map(|finding| finding.locate(db, file, start)));
     };
+    let mut placed = file.placed_items(db);
     for (schema, syntax) in file.schemas_with_syntax(db) {
         add(schemas::findings_in(db, schema), syntax.range().start());
-    }
-    for (item, range) in file.items_with_ranges(db) {
-        add(&checked(db, item).findings, range.start());
+        let own = placed.split_off(..schema.items(db).len()).unwrap_or_default();
+        for (group, items) in own.chunks(GROUP).enumerate() {
+            for &index in with_findings(db, schema, group) {
+                let Placed(item, range) = items[index];
+                add(&checked(db, item).findings, range.start());
+            }
+        }
     }
     add(tags::findings_in(db, file), 0.into());
     suppression::suppress(db, file, &mut diagnostics);
