@@ -10,6 +10,7 @@ crate::diagnostics::list_checks! {
     outside_group,
     argument_count,
     misplaced_bracket,
+    bare_comparison,
     not_assignable,
     invalid_return,
     missing_return,

@@ -105,7 +105,7 @@ fn describe_rule<'db>(
     let tokens = item.top(db).node(db).tokens().filter(|it| range.contains_range(it.range()));
     let text = on_one_line(tokens);
     let words = if text.len() > MAX_QUOTED {
-        format!("{name} holds")
+        format!("{name} must hold too")
     } else {
         format!("{name} demands `{text}`")
     };

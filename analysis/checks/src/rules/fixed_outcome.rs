@@ -109,9 +109,10 @@ fn judge<'db>(
     if !is_rule && matches!(cx.body[condition], Expr::Literal(_) | Expr::Constant(_)) {
         return None;
     }
+    let whole = standpoint.rule.filter(|_| is_rule).map(|it| cx.map.rule(it));
     let conclusion = reasoner
         .judge(standpoint, condition)
-        .filter(|_| !cx.has_fault_in(cx.map.expr(condition)))?;
+        .filter(|_| !cx.has_fault_in(whole.unwrap_or_else(|| cx.map.expr(condition))))?;
     let is_rule = is_rule && conclusion.expr == condition;
     let outcome = match conclusion.never {
         Never::True => "never TRUE",
@@ -295,6 +296,11 @@ mod tests {
              END_ENTITY;",
             names.join(", ")
         ));
+    }
+
+    #[test]
+    fn a_rule_about_nothing_is_one_finding() {
+        check_in_plant("ENTITY e; WHERE wr1 : 1 = 2; END_ENTITY; --! rule-without-self");
     }
 
     #[test]

@@ -4,6 +4,7 @@ crate::diagnostics::list_checks! {
     crate::context::Context<'_, '_>:
     impossible_entity,
     impossible_type,
+    too_few_values,
     fixed_outcome,
     unguarded_attribute,
     indeterminate_result,

@@ -7,6 +7,7 @@ crate::diagnostics::list_checks! {
     does_not_fit,
     foreign_item,
     invalid_literal,
+    division_by_zero,
     invalid_complex_value,
     unassigned_variable,
     mixed_label,
