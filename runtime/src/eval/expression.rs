@@ -61,7 +61,7 @@ impl<'a> Evaluator<'a> {
             Expr::Constant(constant) => self.constant(*constant),
             Expr::Extent(entity) => {
                 self.doubts += u64::from(self.population.is_extent_doubtful(*entity));
-                Ok(self.population.extent_value(*entity).clone())
+                Ok(self.extent(*entity))
             }
             Expr::Attribute(of, name) => match self.at_hand(of) {
                 Some(&Value::Instance(of)) => self.attribute_of(&Value::Instance(of), *name),

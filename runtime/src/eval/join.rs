@@ -39,11 +39,32 @@ enum IndexKind {
 /// From a hash to the members that may have it.
 #[derive(Default)]
 struct MemberIndex {
-    members: FxHashMap<u64, Vec<u32>>,
+    /// By half of the hash, the last of a chain in `links`.
+    chains: FxHashMap<u32, u32>,
+    /// A member, and the link before it or else itself.
+    links: Vec<(u32, u32)>,
     /// Those whose value is `?`, doubtful or of another kind: always exceptions.
     irregular: Vec<u32>,
     /// Of the aggregates, in an index of elements.
     kind: Option<CollectionKind>,
+}
+
+impl MemberIndex {
+    fn add(&mut self, hash: u64, member: u32) {
+        let own = self.links.len() as u32;
+        let before = self.chains.insert(halved(hash), own);
+        self.links.push((member, before.unwrap_or(own)));
+    }
+
+    fn members(&self, hash: u64) -> impl Iterator<Item = u32> {
+        let before = |&link: &u32| Some(self.links[link as usize].1).filter(|&it| it != link);
+        let chain = std::iter::successors(self.chains.get(&halved(hash)).copied(), before);
+        chain.map(|link| self.links[link as usize].0)
+    }
+}
+
+fn halved(hash: u64) -> u32 {
+    (hash ^ hash >> 32) as u32
 }
 
 /// What some attributes, read one after the other, give for each member of a source.
@@ -264,7 +285,7 @@ impl<'a> Evaluator<'a> {
         let index = paths[path as usize].indexes[kind as usize].as_ref().ok_or(Stop::Opaque)?;
         let before = exceptions.len();
         exceptions.extend(&index.irregular);
-        exceptions.extend(hashes.iter().filter_map(|hash| index.members.get(hash)).flatten());
+        exceptions.extend(hashes.iter().flat_map(|&hash| index.members(hash)));
         let (found, own) = (exceptions.len() - before, index.kind.unwrap_or(CollectionKind::Set));
         self.charge(found + hashes.len())?;
         Ok(match (operator, whole) {
@@ -298,7 +319,7 @@ impl<'a> Evaluator<'a> {
             self.charge(1 + keys.len())?;
             for key in keys {
                 match self.index_hash(kind, key)? {
-                    Some(hash) => index.members.entry(hash).or_default().push(at as u32),
+                    Some(hash) => index.add(hash, at as u32),
                     None => index.irregular.push(at as u32),
                 }
             }

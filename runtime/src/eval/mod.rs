@@ -114,6 +114,7 @@ pub struct Evaluator<'a> {
     memo: memo::Memo,
     visits: visited::Visits,
     constants: FxHashMap<ConstantId, Value>,
+    extents: FxHashMap<EntityId, Arc<Collection>>,
     shapes: FxHashMap<Vec<EntityId>, Arc<Shape>>,
     /// TYPEOF of values that are no instances, by defined type and simple type.
     type_names: FxHashMap<(Option<TypeId>, Option<&'static str>), Value>,
@@ -146,11 +147,20 @@ impl<'a> Evaluator<'a> {
             memo: memo::Memo::default(),
             visits: visited::Visits::default(),
             constants: FxHashMap::default(),
+            extents: FxHashMap::default(),
             shapes: FxHashMap::default(),
             type_names: FxHashMap::default(),
             joins: join::Joins::default(),
             watch: None,
         }
+    }
+
+    fn extent(&mut self, entity: EntityId) -> Value {
+        let extent = self.extents.entry(entity);
+        Value::Aggregate(
+            extent.or_insert_with(|| self.population.shared_extent(entity)).clone(),
+            None,
+        )
     }
 
     /// Evaluations stop soon after the flag is set.

@@ -6,7 +6,7 @@ mod forms;
 mod read;
 mod usage;
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 pub(crate) use fit::{size_misfit, width_misfit};
 use fixedbitset::FixedBitSet;
@@ -25,7 +25,8 @@ pub struct Population {
     shapes: Vec<Option<Shape>>,
     /// The instances of each form.
     members: Vec<Vec<Instance>>,
-    extents: Table<EntityId, OnceLock<Value>>,
+    /// Each lasts while an evaluator has it. All of them together would be as large as the file.
+    extents: Table<EntityId, Mutex<Weak<Collection>>>,
     usages: usage::UsageIndex,
     /// The slots whose value is reported as faulty, or is in another file, and their instances.
     doubtful_slots: FxHashSet<(Instance, u32)>,
@@ -44,7 +45,7 @@ impl Population {
         let mut members = vec![Vec::new(); shapes.len()];
         exchange.instances().for_each(|it| members[exchange.form_index(it)].push(it));
         let mut population = Population {
-            extents: model.entities.map(|_| OnceLock::new()),
+            extents: model.entities.map(|_| Mutex::default()),
             usages: usage::UsageIndex::default(),
             doubtful_slots: FxHashSet::default(),
             doubtful: FixedBitSet::with_capacity(exchange.len()),
@@ -126,10 +127,13 @@ impl Population {
         all
     }
 
-    pub(crate) fn extent_value(&self, entity: EntityId) -> &Value {
-        self.extents[entity].get_or_init(|| {
+    pub(crate) fn shared_extent(&self, entity: EntityId) -> Arc<Collection> {
+        let mut shared = self.extents[entity].lock().unwrap_or_else(PoisonError::into_inner);
+        shared.upgrade().unwrap_or_else(|| {
             let all = self.extent(entity).into_iter().map(Value::Instance).collect();
-            Collection::new(CollectionKind::Set, all).into()
+            let extent = Arc::new(Collection::new(CollectionKind::Set, all));
+            *shared = Arc::downgrade(&extent);
+            extent
         })
     }
 
