@@ -1,7 +1,6 @@
 //! Whole runs of `diff`, against `check` on both sides.
 
-use std::path::PathBuf;
-
+use crate::Subject;
 use crate::cold::Cold;
 use crate::table::{self, Base};
 
@@ -23,18 +22,7 @@ const PAIRS: [(&str, [(&str, &str); 2]); 2] = [
     ),
 ];
 
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    /// A release build of express-lsp
-    binary: PathBuf,
-    /// The folder that holds exchange/ and corpus/
-    shared: PathBuf,
-    /// Runs of each command
-    #[arg(long, default_value_t = 11)]
-    rounds: usize,
-}
-
-pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+pub(crate) fn run(args: &Subject) -> anyhow::Result<()> {
     let mut runs = Vec::new();
     for (name, sides) in PAIRS {
         let [old, new] = sides.map(|(_, path)| args.shared.join(path));

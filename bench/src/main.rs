@@ -4,6 +4,7 @@ mod awkward;
 mod client;
 mod cold;
 mod comparison;
+mod document;
 mod editing;
 mod exchange_files;
 mod generate;
@@ -21,6 +22,18 @@ use clap::Parser;
 const LONG_FORM: &str = "corpus/long-forms/ap242_mim_lf.exp";
 const LIBRARY: &str = "corpus/ap210-modules";
 
+/// What is measured, and on what.
+#[derive(clap::Args)]
+struct Subject {
+    /// A release build of express-lsp
+    binary: PathBuf,
+    /// The folder that holds exchange/ and corpus/
+    shared: PathBuf,
+    /// Runs of each command
+    #[arg(long, default_value_t = 11)]
+    rounds: usize,
+}
+
 #[derive(Parser)]
 enum Command {
     /// Measure everything and print Markdown tables
@@ -36,11 +49,13 @@ enum Command {
         times: usize,
     },
     /// Measure `map` and the path search, and print Markdown tables
-    Map(mapping::Args),
+    Map(Subject),
     /// Measure `validate` and print Markdown tables
     Validate(validation::Args),
     /// Measure `diff` and print Markdown tables
-    Diff(comparison::Args),
+    Diff(Subject),
+    /// Measure `doc` and print Markdown tables
+    Doc(Subject),
     /// Write an exchange file that holds the model of another many times
     GenerateData {
         source: PathBuf,
@@ -57,6 +72,7 @@ fn main() -> anyhow::Result<()> {
         Command::Map(args) => mapping::run(&args),
         Command::Validate(args) => validation::run(&args),
         Command::Diff(args) => comparison::run(&args),
+        Command::Doc(args) => document::run(&args),
         Command::GenerateData { source, output, times } => {
             exchange_files::multiply(&source, &output, times)
         }

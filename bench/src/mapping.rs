@@ -1,12 +1,13 @@
 //! Whole runs of `map`, and answers of the path search, on the AP210 draft.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, ensure};
 use serde_json::json;
 
+use crate::Subject;
 use crate::client::{Client, uri};
 use crate::cold::Cold;
 use crate::samples::Samples;
@@ -18,18 +19,7 @@ const DATA: &str = "exchange/ap210-draft/flasherthruhole.stp";
 /// One path in so many is emptied and asked for.
 const EVERY: usize = 12;
 
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    /// A release build of express-lsp
-    binary: PathBuf,
-    /// The folder that holds exchange/ and corpus/
-    shared: PathBuf,
-    /// Runs of each command
-    #[arg(long, default_value_t = 11)]
-    rounds: usize,
-}
-
-pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+pub(crate) fn run(args: &Subject) -> anyhow::Result<()> {
     let (folder, root) = (tempfile::tempdir()?, args.shared.join(MODULE).canonicalize()?);
     let map = |name, file: &Path| -> anyhow::Result<Cold> {
         let mut command = Command::new(&args.binary);
