@@ -122,7 +122,7 @@ macro_rules! accessors {
 
 use {accessors, alternatives, nodes};
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn next_child<'a, T: AstNode<'a>>(siblings: &mut Siblings<'a>) -> Option<T> {
     loop {
         if let Some(child) = T::cast(siblings.next_node(T::may_cast)?) {
@@ -131,14 +131,14 @@ fn next_child<'a, T: AstNode<'a>>(siblings: &mut Siblings<'a>) -> Option<T> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn children<'a, T: AstNode<'a>>(node: Node<'a>) -> impl Iterator<Item = T> + Clone {
     let mut inside = node.inside();
     std::iter::from_fn(move || next_child(&mut inside))
 }
 
 /// What `pick` finds in the children of this kind.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn within<'a, T>(
     node: Node<'a>,
     kind: Kind,
@@ -175,13 +175,13 @@ fn grouped_or_not<'a, T: AstNode<'a>>(
     })
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn tokens(node: Node<'_>, kind: Kind) -> impl Iterator<Item = Token<'_>> + Clone {
     let mut inside = node.inside();
     std::iter::from_fn(move || inside.next_token(|it| it == kind))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_telling(kind: Kind) -> bool {
     !kind.is_trivia() && !may_lack_event(kind)
 }

@@ -156,7 +156,7 @@ impl<'a> Node<'a> {
     }
 
     /// In the tree that the node was parsed into.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn own_data(self) -> NodeData<'a> {
         match self.data {
             NodeData::Taped(tape, event) if event.form == Form::Reused => reused_data(tape, event),
@@ -165,7 +165,7 @@ impl<'a> Node<'a> {
     }
 
     /// The fast way to any child but blanks and the marks `( ) , ;`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::express) fn inside(self) -> Siblings<'a> {
         Siblings(match self.own_data() {
             NodeData::Taped(tape, event) => {
@@ -207,7 +207,7 @@ impl<'a> Node<'a> {
         Some((element.index(), self.start + element.text_range().start()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
         let mut inside = self.inside();
         std::iter::from_fn(move || inside.next_node(|_| true))
@@ -218,7 +218,7 @@ impl<'a> Node<'a> {
         self.elements().filter_map(Element::as_token).filter(|token| !token.kind().is_trivia())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(self, kind: Kind) -> Option<Token<'a>> {
         match may_lack_event(kind) {
             true => self.any_token(kind),

@@ -2,7 +2,9 @@
 //!
 //! The parser writes a [`tape`] of events. Text that will be edited becomes a rowan tree, whose
 //! declarations the next parse can share. A command that reads its files once keeps the tape,
-//! which takes a third of the time and memory.
+//! which is sooner made and smaller.
+//!
+//! The cursors are inlined by force only when optimised, or they would swell every recursive frame.
 
 mod cursor;
 mod green;

@@ -33,7 +33,7 @@ pub(super) struct GreenRest<'a> {
 }
 
 impl<'a> Siblings<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::express) fn next(
         &mut self,
         wanted: impl Fn(Kind) -> bool,
@@ -59,7 +59,7 @@ impl<'a> Siblings<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::express) fn next_node(
         &mut self,
         wanted: impl Fn(Kind) -> bool,
@@ -67,7 +67,7 @@ impl<'a> Siblings<'a> {
         self.next(|kind| kind.is_node() && wanted(kind))?.as_node()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::express) fn next_token(
         &mut self,
         wanted: impl Fn(Kind) -> bool,
