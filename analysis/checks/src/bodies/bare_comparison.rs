@@ -72,7 +72,7 @@ mod tests {
             ("'S.PUMP' IN TYPEOF(p) OR b", "('S.PUMP' IN TYPEOF(p)) OR b"),
             ("NOT 'S.PUMP' IN TYPEOF(p)", "NOT ('S.PUMP' IN TYPEOF(p))"),
             ("(n > 0) AND n < 5", "(n > 0) AND (n < 5)"),
-            ("b OR n = 1 AND b XOR b", "b OR (n = 1) AND b XOR b"),
+            ("b OR n = 1 AND b XOR (n > 2)", "b OR (n = 1) AND b XOR (n > 2)"),
         ] {
             let entity = "ENTITY e; n : INTEGER; b : BOOLEAN; p : part; WHERE wr1 : $; END_ENTITY;";
             fixed_in_plant(entity, wrong, right);
