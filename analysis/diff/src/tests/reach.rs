@@ -66,3 +66,19 @@ fn a_mapping_is_compared_by_its_steps() {
     let found = compared(&old, &new).differences;
     assert_eq!(found[0].message, "the entry of `E` has `'y'` from step 5 on, and had `'x'`");
 }
+
+#[test]
+fn a_mapping_that_a_rename_leaves_behind_has_errors_and_no_change() {
+    let mapping = "-- mapping: <ae entity='E'><aimelt>part</aimelt>\
+        <aa attribute='x'><aimelt>part.name</aimelt></aa></ae>";
+    for (schema, message) in [
+        ("ENTITY «part→piece»; name : STRING; END_ENTITY;", "entity `part` is now `piece`"),
+        ("ENTITY part; «name→label» : STRING; END_ENTITY;", "`part.name` is now `label`"),
+    ] {
+        let [old, new] = editions(&format!("{schema}\n{mapping}"));
+        let compared = compared(&old, &new);
+        let messages: Vec<_> = compared.differences.iter().map(|it| &it.message).collect();
+        assert_eq!(messages, [message]);
+        assert!(!compared.errors.is_empty());
+    }
+}

@@ -6,7 +6,7 @@ use express_hir::mapping::{mapping, mapping_of, module_of, table};
 use express_hir::{File, FileKind, Ident, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::steps::{Alternative, Heading, MappedEntry, Piece, Translator, shown};
+use self::steps::{Alternative, Heading, MappedEntry, Piece, Renames, Translator, shown};
 use super::{Comparer, Traced};
 use crate::ChangeKind::{self, *};
 use crate::Compatibility::{self, Breaking, Compatible, Review};
@@ -93,8 +93,12 @@ impl Comparer<'_, '_> {
             }
             return;
         }
-        let was = Translator { pairing: Some(self.pairing), side: old, file: before }.entries(was);
-        let now = Translator { pairing: None, side: new, file: after }.entries(now);
+        let renames = &Renames::default();
+        let earlier = Translator { pairing: Some(self.pairing), side: old, file: before, renames };
+        // The first reading finds the renames, so that both sides are read with all of them.
+        earlier.entries(was);
+        let was = earlier.entries(was);
+        let now = Translator { pairing: None, side: new, file: after, renames }.entries(now);
         let [old_headings, new_headings] = [&was, &now].map(|all| {
             all.iter().map(|it| (it.heading, it)).collect::<FxHashMap<Heading, &MappedEntry>>()
         });

@@ -1,5 +1,6 @@
 //! The entries of a mapping, with the names that things have in the new edition.
 
+use std::cell::RefCell;
 use std::fmt;
 
 use express_hir::mapping::{
@@ -64,6 +65,22 @@ pub(super) struct Translator<'a, 'db> {
     pub(super) pairing: Option<&'a Pairing<'a, 'db>>,
     pub(super) side: &'a Edition<'db>,
     pub(super) file: File,
+    pub(super) renames: &'a Renames,
+}
+
+/// The new name of each item and attribute that the old mapping names. A mapping that was left
+/// behind by a rename has errors, but has not changed.
+#[derive(Default)]
+pub(super) struct Renames {
+    items: RefCell<FxHashMap<Name, Name>>,
+    attributes: RefCell<FxHashMap<Name, Name>>,
+}
+
+/// `now` is `None` for a name that does not resolve.
+fn translated(renames: &RefCell<FxHashMap<Name, Name>>, written: Name, now: Option<Name>) -> Name {
+    let mut renames = renames.borrow_mut();
+    renames.extend(now.filter(|&now| now != written).map(|now| (written, now)));
+    now.or(renames.get(&written).copied()).unwrap_or(written)
 }
 
 impl<'db> Translator<'_, 'db> {
@@ -139,14 +156,15 @@ impl<'db> Translator<'_, 'db> {
             (self.side[id].ident.name == written.name)
                 .then_some(pairing.new[pairing.forward(id)?].ident.name)
         };
-        now().unwrap_or(written.name)
+        let now = item.map(|_| now().unwrap_or(written.name));
+        translated(&self.renames.items, written.name, now)
     }
 
     fn attribute(&self, written: Ident, member: Option<Member<'db>>) -> Name {
         let owner = member.and_then(|it| self.side.id(it.declared.entity));
-        self.pairing
-            .zip(owner)
-            .map_or(written.name, |(it, owner)| it.attribute_name_now(owner, written.name))
+        let now = (self.pairing.zip(owner))
+            .map_or(written.name, |(it, owner)| it.attribute_name_now(owner, written.name));
+        translated(&self.renames.attributes, written.name, member.map(|_| now))
     }
 
     fn notation(&self, notation: &Notation<'db>) -> Vec<Piece> {
