@@ -55,7 +55,7 @@ fn choose<'db>(
 }
 
 /// The top level of a schema, for one who looks up many names.
-pub(crate) struct Namespace<'db> {
+struct Namespace<'db> {
     db: &'db dyn Db,
     schema: Schema<'db>,
     bindings: BindingReader<'db>,
@@ -63,11 +63,11 @@ pub(crate) struct Namespace<'db> {
 }
 
 impl<'db> Namespace<'db> {
-    pub(crate) fn of(db: &'db dyn Db, schema: Schema<'db>) -> Namespace<'db> {
+    fn of(db: &'db dyn Db, schema: Schema<'db>) -> Namespace<'db> {
         Namespace { db, schema, bindings: BindingReader::of(db, schema), reach: OnceCell::new() }
     }
 
-    pub(crate) fn lookup(&self, name: Name) -> Lookup<'db> {
+    fn lookup(&self, name: Name) -> Lookup<'db> {
         let reach = || *self.reach.get_or_init(|| reach_of(self.db, self.schema));
         let is_seen = |b: &Binding<'db>| b.schema == self.schema || flows_in(self.db, b, reach());
         choose(self.schema, &self.bindings.get(name).all, is_seen, || reach().sees_unknown)
@@ -78,7 +78,8 @@ impl<'db> Namespace<'db> {
 pub(crate) struct Scope<'db> {
     pub(crate) item: Item<'db>,
     namespace: Namespace<'db>,
-    has_nested: bool,
+    /// Whether its top-level declaration has others inside it.
+    pub(crate) has_nested: bool,
 }
 
 impl<'db> Scope<'db> {

@@ -9,16 +9,8 @@ use super::{Aggregate, AggregateKind, Bound, Simple, Ty};
 use crate::resolve::Scope;
 use crate::{Db, Item, Name};
 
-/// The type that `syntax` means inside the declaration `scope`.
-pub fn lower_type<'db>(
-    db: &'db dyn Db,
-    scope: Item<'db>,
-    syntax: Option<ast::Type<'_>>,
-) -> Ty<'db> {
-    lower_in(&Scope::of(db, scope), syntax)
-}
-
-pub(super) fn lower_in<'db>(names: &Scope<'db>, syntax: Option<ast::Type<'_>>) -> Ty<'db> {
+/// The type that `syntax` means inside the declaration of `names`.
+pub(crate) fn lower_in<'db>(names: &Scope<'db>, syntax: Option<ast::Type<'_>>) -> Ty<'db> {
     let Some(syntax) = syntax else { return Ty::Unknown };
     let (db, scope) = (names.db(), names.item);
     match syntax {

@@ -31,7 +31,7 @@ pub use self::entities::Entities;
 pub use self::hierarchy::{hierarchy_table, member_table, owners_of};
 pub(crate) use self::inheritance::Lineage;
 pub use self::inheritance::{MAX_CHAIN, Overlap};
-pub use self::lower::lower_type;
+pub(crate) use self::lower::lower_in;
 pub use self::offers::{Offers, added_anywhere, offered};
 pub(crate) use self::signature::Signature;
 pub use self::signature::signature_of;

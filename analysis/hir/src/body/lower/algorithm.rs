@@ -7,7 +7,7 @@ use express_syntax::express::ast::{self, AstNode};
 use super::Lowering;
 use super::written_type::Labels;
 use crate::body::{AlgorithmBody, LocalGroup, LocalKind, Wanted};
-use crate::types::lower_type;
+use crate::types::lower_in;
 use crate::{Name, Ty};
 
 impl<'db> Lowering<'db> {
@@ -25,7 +25,7 @@ impl<'db> Lowering<'db> {
             group.written = self.written_type(parameter.ty(), Labels::Declare(whole));
         }
         let result = self.written_type(syntax.result(), Labels::Use);
-        let nested = self.scope.nested(self.db);
+        let nested = self.scope.item.nested(self.db);
         for (&item, inner) in nested.iter().zip(ast::Declaration::within(syntax.node())) {
             self.declaration(item, inner.node());
         }
@@ -44,10 +44,10 @@ impl<'db> Lowering<'db> {
         kind: LocalKind,
         visible: TextRange,
     ) -> LocalGroup {
-        let ty = lower_type(self.db, self.scope, ty);
+        let ty = lower_in(&self.scope, ty);
         let declare = |token: Token<'db>| {
             let repeats = self.variable(Name::of(token));
-            let repeats = repeats.filter(|&it| self.body[it].owner == self.scope);
+            let repeats = repeats.filter(|&it| self.body[it].owner == self.scope.item);
             // It is not known which of the two its uses mean.
             let ty = if repeats.is_some() { Ty::Unknown } else { ty.clone() };
             let variable = self.declare(token, kind, ty, visible);

@@ -14,8 +14,8 @@ use crate::{Item, Role};
 impl<'db> Lowering<'db> {
     pub(super) fn declaration(&mut self, item: Item<'db>, node: Node<'db>) {
         let Some(syntax) = ast::Declaration::cast(node) else { return };
-        let outer = (self.scope, self.entity.take(), self.visible.len());
-        self.scope = item;
+        let outer = (self.scope.item, self.entity.take(), self.visible.len());
+        self.scope.item = item;
         let name = syntax.name().map(|it| self.mention(it, Target::Item(item), Role::Declaration));
         let (content, rules) = match (syntax, ast::Algorithm::cast(node)) {
             (_, Some(it)) => (Content::Algorithm(self.algorithm(it)), self.rules(it.where_rules())),
@@ -36,7 +36,7 @@ impl<'db> Lowering<'db> {
             }
         };
         self.body.declarations.push(Declaration { item, name, content, rules });
-        (self.scope, self.entity) = (outer.0, outer.1);
+        (self.scope.item, self.entity) = (outer.0, outer.1);
         self.visible.truncate(outer.2);
     }
 
@@ -55,14 +55,14 @@ impl<'db> Lowering<'db> {
         &mut self,
         token: Option<express_syntax::express::Token<'_>>,
     ) -> Option<NameId> {
-        Some(self.mention(token?, Target::Label(self.scope), Role::Declaration))
+        Some(self.mention(token?, Target::Label(self.scope.item), Role::Declaration))
     }
 
     fn underlying(&mut self, syntax: Option<ast::Type<'db>>) -> TypeBody {
         match syntax {
             Some(ast::Type::Enumeration(enumeration)) => {
                 let base = enumeration.base().map(|it| self.item(it, Wanted::DefinedType));
-                let target = Target::EnumerationItem(self.scope);
+                let target = Target::EnumerationItem(self.scope.item);
                 let items =
                     enumeration.items().map(|it| self.mention(it, target, Role::Declaration));
                 TypeBody::Enumeration { base, items: items.collect() }

@@ -15,9 +15,9 @@ impl<'db> Lowering<'db> {
     pub(super) fn entity(&mut self, syntax: ast::Entity<'db>) -> EntityBody<'db> {
         let subtypes = self.subtypes(syntax.supertype_clause().and_then(|it| it.expression()));
         let supertypes = self.items(syntax.supertypes(), Wanted::Entity);
-        self.entity = Some(self.scope);
+        self.entity = Some(self.scope.item);
         // The signature has a type for each name, in this order.
-        let mut signatures = self.scope.entity(self.db).map_or(&[][..], |it| &it.attributes);
+        let mut signatures = self.scope.item.entity(self.db).map_or(&[][..], |it| &it.attributes);
         let mut attributes = Vec::new();
         for attribute in syntax.attributes() {
             let count = attribute.names().filter(|it| it.effective_name().is_some()).count();
@@ -58,14 +58,14 @@ impl<'db> Lowering<'db> {
             let (name, member) = self.required_member(owner, syntax.redeclared());
             Redeclared { supertype, name, member }
         });
-        let target = Target::Attribute(self.scope);
+        let target = Target::Attribute(self.scope.item);
         let new = syntax.name().map(|it| self.mention(it, target, Role::Declaration));
         AttributeName { new, redeclared }
     }
 
     /// The `e` of `SELF\e.a`.
     fn supertype(&mut self, name: NameId, may_be_self: bool) -> Option<Item<'db>> {
-        let (named, entity) = (self.body.item(name)?, self.scope);
+        let (named, entity) = (self.body.item(name)?, self.scope.item);
         if entity.is_a(self.db, named) && (may_be_self || named != entity) {
             return Some(named);
         }
@@ -115,7 +115,7 @@ impl<'db> Lowering<'db> {
         let member = |reference: ast::AttributeRef<'db>| {
             let entity = match reference.entity().map(|it| self.item(it, Wanted::Entity)) {
                 Some(name) => self.supertype(name, true),
-                None => Some(self.scope),
+                None => Some(self.scope.item),
             };
             self.required_member(entity, reference.attribute()).1
         };

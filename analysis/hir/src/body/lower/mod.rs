@@ -14,7 +14,7 @@ use express_syntax::TextRange;
 use express_syntax::express::Token;
 
 use super::{Body, Expr, ExprId, Mention, NameId, SourceMap, Target, VariableId};
-use crate::resolve::Namespace;
+use crate::resolve::Scope;
 use crate::{Db, Ident, Item, Name, Role, Schema};
 
 /// About as published schemas have it, for an expression too.
@@ -24,14 +24,11 @@ const FEW_NAMES: usize = 16;
 struct Lowering<'db> {
     db: &'db dyn Db,
     schema: Schema<'db>,
-    namespace: Namespace<'db>,
     top: Item<'db>,
     /// The innermost declaration.
-    scope: Item<'db>,
+    scope: Scope<'db>,
     /// The entity whose attributes can be named.
     entity: Option<Item<'db>>,
-    /// Whether a declaration around this place has others inside it.
-    has_nested: bool,
     /// The variables that can be named, innermost last.
     visible: Vec<(Name, VariableId)>,
     body: Body<'db>,
@@ -42,11 +39,9 @@ pub(crate) fn lower<'db>(db: &'db dyn Db, top: Item<'db>) -> (Body<'db>, SourceM
     let mut lowering = Lowering {
         db,
         schema: top.schema(db),
-        namespace: Namespace::of(db, top.schema(db)),
         top,
-        scope: top,
+        scope: Scope::of(db, top),
         entity: None,
-        has_nested: !top.nested(db).is_empty(),
         visible: Vec::new(),
         body: Body::default(),
         map: SourceMap::default(),

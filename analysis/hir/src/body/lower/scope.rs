@@ -18,7 +18,7 @@ impl<'db> Lowering<'db> {
     ) -> VariableId {
         let id = VariableId::at(self.body.variables.len());
         let name = self.mention(token, Target::Variable(id), Role::Declaration);
-        let (owner, outer) = (self.scope, self.innermost_variable());
+        let (owner, outer) = (self.scope.item, self.innermost_variable());
         let (repeats, aliased) = (None, None);
         self.body.variables.push(Variable { name, kind, declared, owner, outer, repeats, aliased });
         self.map.visible.push(visible);
@@ -37,18 +37,11 @@ impl<'db> Lowering<'db> {
         self.visible.iter().rfind(is_meant).map(|it| it.1)
     }
 
-    pub(super) fn lookup(&self, name: Name) -> Lookup<'db> {
-        match self.has_nested {
-            true => self.scope.lookup(self.db, name),
-            false => self.namespace.lookup(name),
-        }
-    }
-
     /// The name of a declaration.
     pub(super) fn item(&mut self, token: Token<'_>, wanted: Wanted) -> NameId {
         let is_call = matches!(wanted, Wanted::Function | Wanted::Procedure);
         let name = self.name(token, if is_call { Role::Call } else { Role::Read });
-        match self.lookup(self.name_of(name)) {
+        match self.scope.lookup(self.name_of(name)) {
             Lookup::Found(item) if wanted.accepts(item.kind(self.db)) => {
                 self.resolve(name, Target::Item(item));
             }
@@ -71,7 +64,7 @@ impl<'db> Lowering<'db> {
     }
 
     pub(super) fn missing(&mut self, name: NameId, wanted: Wanted) {
-        let (scope, variable) = (self.scope, self.innermost_variable());
+        let (scope, variable) = (self.scope.item, self.innermost_variable());
         self.body.faults.push(NameFault::Missing { name, wanted, scope, variable });
     }
 

@@ -26,7 +26,7 @@ impl<'db> Lowering<'db> {
             self.resolve(id, Target::Variable(variable));
             return Expr::Variable(variable);
         }
-        let lookup = self.lookup(name);
+        let lookup = self.scope.lookup(name);
         let unhidden = lookup.item().filter(|&item| !self.is_hidden(item, name));
         let value = unhidden.and_then(|item| self.item_as_value(id, item));
         let value = value.or_else(|| self.enumeration_item(id));
@@ -37,10 +37,11 @@ impl<'db> Lowering<'db> {
     /// Whether an enumeration in an algorithm further in than `outer` has an item `name` (10.2).
     fn is_hidden(&self, outer: Item<'db>, name: Name) -> bool {
         let db = self.db;
-        let inner = self.scope.and_parents(db).take_while(|&it| Some(it) != outer.parent(db));
+        let inner = self.scope.item.and_parents(db).take_while(|&it| Some(it) != outer.parent(db));
         let mut enumerations =
             inner.flat_map(|it| it.nested(db)).filter_map(|it| it.enumeration(db));
-        self.has_nested && enumerations.any(|it| it.members.iter().any(|item| item.name == name))
+        self.scope.has_nested
+            && enumerations.any(|it| it.members.iter().any(|item| item.name == name))
     }
 
     fn item_as_value(&mut self, name: NameId, item: Item<'db>) -> Option<Expr<'db>> {
@@ -136,7 +137,7 @@ impl<'db> Lowering<'db> {
     fn sees_items_of(&self, owner: Item<'db>) -> bool {
         let db = self.db;
         let is_visible = |item: Item<'db>| match item.parent(db) {
-            Some(parent) => self.scope.and_parents(db).any(|scope| scope == parent),
+            Some(parent) => self.scope.item.and_parents(db).any(|scope| scope == parent),
             None => self.schema.name_of(db, item).is_some(),
         };
         is_visible(owner) || owner.descendants(db).into_iter().any(is_visible)
@@ -161,7 +162,7 @@ impl<'db> Lowering<'db> {
         if hiding.is_some_and(|ty| ty.enumeration(db).is_none()) {
             return None;
         }
-        let item = self.lookup(name).item().filter(|it| it.kind(db) == ItemKind::Type)?;
+        let item = self.scope.lookup(name).item().filter(|it| it.kind(db) == ItemKind::Type)?;
         let ty = Ty::Defined(item);
         let Some(enumeration) = ty.enumeration(db) else {
             let is_broken = !is_inferred && *ty.resolved(db) == Ty::Unknown;
