@@ -21,8 +21,7 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
         return;
     }
     for (clause, name, source) in cx.sound_clauses() {
-        // The layer of a misnamed schema is in doubt, and that is reported in its own file.
-        let Some(source) = source.filter(|&it| expected_name(db, it).is_none()) else { continue };
+        let Some(source) = source else { continue };
         let (kind, advice) = match (own, source.layer(db)) {
             (Layer::Arm, Layer::Mim) => ("a MIM", "an ARM builds on other ARMs"),
             (Layer::Arm, Layer::Resource) if clause.is_use() => {
@@ -31,6 +30,10 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
             (Layer::Mim, Layer::Arm) => ("an ARM", "a MIM builds on MIMs and resources"),
             _ => continue,
         };
+        // The layer of a misnamed schema is in doubt, and that is reported in its own file.
+        if expected_name(db, source).is_some() {
+            continue;
+        }
         let message = format!("`{}` is {kind}, but {advice}", name.text());
         cx.findings.push(
             Finding::new(WRONG_LAYER, name.range(), message).declared(Symbol::Schema(source)),
