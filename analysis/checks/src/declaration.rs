@@ -18,8 +18,8 @@ pub struct CheckedDeclaration<'db> {
     pub resolved_accesses: u32,
 }
 
-/// How many declarations a frozen database checks together. The checks have ten times the code
-/// that a processor's first cache holds, so each runs on several before the next begins.
+/// How many declarations a frozen database checks together. Their code overflows the instruction
+/// cache, so each check runs on several before the next begins.
 pub const BATCH: usize = 16;
 
 pub fn checked<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db CheckedDeclaration<'db> {

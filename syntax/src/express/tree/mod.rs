@@ -1,7 +1,7 @@
 //! The two forms of a tree, and the cursors that read either.
 //!
 //! The parser writes a [`tape`] of events. Text that will be edited becomes a rowan tree, whose
-//! declarations the next parse can share. A command that reads its files once keeps the tape,
+//! declarations the next parse can share. A database that never changes keeps the tape,
 //! which is sooner made and smaller.
 //!
 //! The cursors are inlined by force only when optimised, or they would swell every recursive frame.

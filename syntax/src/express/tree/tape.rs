@@ -1,7 +1,7 @@
 //! The parser's events in one array, with the children of each node side by side.
 //!
-//! Blanks and the marks `( ) , ;` are more than half of all tokens and say nothing that the nodes do not.
-//! They get no event, and are read from the text between the others.
+//! Blanks and the marks `( ) , ;` are more than half of all tokens and say nothing that the nodes
+//! do not. They get no event, and are read from the text between the others.
 
 use std::ops::Range;
 use std::sync::Arc;
