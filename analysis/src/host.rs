@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use express_checks::{BATCH, Diagnostic, RatedDiagnostic, checked};
+use express_checks::{BATCH, Diagnostic, RatedDiagnostic, all_checked, checked};
 use express_hir::{
     Change, File, FileKind, Item, Options, database, input, items, mapping, resolve, types,
 };
@@ -139,7 +139,7 @@ impl Database {
                 // Functions come last and take longest.
                 let batches = items.par_chunks(BATCH).rev().with_max_len(2);
                 batches.for_each_with(self.clone(), |db, batch| {
-                    batch.iter().for_each(|&item| _ = checked(db, item));
+                    all_checked(db, batch).for_each(drop);
                 });
             }
         }
@@ -156,15 +156,19 @@ impl Database {
     }
 
     pub fn statistics(&self, file: File) -> Statistics {
-        let items = file.schemas(self).iter().flat_map(|schema| schema.items(self));
-        let counts = items.map(|&item| checked(self, item));
-        Statistics {
-            schemas: file.schemas(self).len(),
-            reference_paths: mapping::table(self, file)
-                .map_or(0, |it| it.rows().map(|row| row.paths.len()).sum()),
-            attribute_accesses: counts.clone().map(|it| it.accesses as usize).sum(),
-            resolved_accesses: counts.map(|it| it.resolved_accesses as usize).sum(),
+        let schemas = file.schemas(self);
+        let table = (file.kind(self) != FileKind::Express).then(|| mapping::table(self, file));
+        let rows = table.flatten().into_iter().flat_map(|it| it.rows());
+        let mut statistics = Statistics {
+            schemas: schemas.len(),
+            reference_paths: rows.map(|row| row.paths.len()).sum(),
+            ..Statistics::default()
+        };
+        for counts in schemas.iter().flat_map(|schema| all_checked(self, schema.items(self))) {
+            statistics.attribute_accesses += counts.accesses as usize;
+            statistics.resolved_accesses += counts.resolved_accesses as usize;
         }
+        statistics
     }
 }
 

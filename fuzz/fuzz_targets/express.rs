@@ -8,7 +8,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
     let parse = Parse::new(&text);
     assert_eq!(parse.root().to_string(), text);
-    assert!(Parse::for_reading(&text) == parse);
+    assert!(Parse::for_reading(&text.to_string().into()) == parse);
     for error in parse.errors() {
         assert!(text.get(std::ops::Range::<usize>::from(error.range)).is_some(), "{error:?}");
     }

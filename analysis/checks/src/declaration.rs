@@ -1,6 +1,6 @@
 //! Runs the checks of one top-level declaration.
 
-use express_hir::body::{Expr, Meaning};
+use express_hir::body::{ExprForm, Expr, Meaning};
 use express_hir::{Db, Item};
 
 use crate::context::Context;
@@ -32,6 +32,15 @@ pub fn checked<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db CheckedDeclaration
     }
 }
 
+/// The results for a run of a schema's declarations that begins with a batch.
+pub fn all_checked<'db>(
+    db: &'db dyn Db,
+    items: &[Item<'db>],
+) -> impl Iterator<Item = &'db CheckedDeclaration<'db>> {
+    let is_frozen = items.first().is_some_and(|it| it.fixed_position(db).is_some());
+    items.iter().step_by(if is_frozen { BATCH } else { 1 }).flat_map(move |&it| checked_from(db, it))
+}
+
 #[salsa::tracked(returns(deref))]
 fn checked_from<'db>(db: &'db dyn Db, first: Item<'db>) -> Vec<CheckedDeclaration<'db>> {
     let rest = first.fixed_position(db).map(|position| &first.schema(db).items(db)[position..]);
@@ -52,7 +61,7 @@ fn checked_from<'db>(db: &'db dyn Db, first: Item<'db>) -> Vec<CheckedDeclaratio
 fn conclude<'db>(context: Context<'_, 'db>) -> CheckedDeclaration<'db> {
     let (db, meaning) = (context.db, context.meaning());
     let (mut accesses, mut resolved_accesses) = (0, 0);
-    for (id, expr) in meaning.body.exprs() {
+    for (id, expr) in meaning.body.exprs_of(ExprForm::Attribute) {
         if let Expr::Attribute { name: Some(_), .. } = expr {
             accesses += 1;
             resolved_accesses += u32::from(!meaning.inference.members(id).is_empty());

@@ -60,7 +60,7 @@ fn an_edit_in_a_body_rechecks_one_declaration() {
         assert_eq!(other, [""; 0], "{new}");
     }
     // The subtype reads the topics of these rules again, and the link their labels. Both are as before.
-    assert_eq!(reruns("flow > 0.0", "flow > 1.0")[1], ["rule_topics", "label_names"]);
+    assert_eq!(reruns("flow > 0.0", "flow > 1.0")[1], ["tracked_topics", "label_names"]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use express_syntax::express::Parse;
 use rayon::prelude::*;
@@ -73,7 +74,7 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
             file.set_origin(db).to(origin);
         }
         if file.is_none_or(|file| file.text(db) != text) {
-            edits.push((path, file, text, origin));
+            edits.push((path, file, Arc::new(text), origin));
         }
     }
 
@@ -85,6 +86,7 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
 
     let mut added = Vec::new();
     for ((path, file, text, origin), parse) in edits.into_iter().zip(parses) {
+        let text = Arc::into_inner(text).unwrap_or_default();
         match file {
             Some(file) => set_content(db, file, text, parse),
             None => {
@@ -119,7 +121,7 @@ fn set_content(db: &mut dyn Db, file: File, text: String, parse: Parse) {
 }
 
 /// If the parser panics the tree is empty, so that the other files can be checked.
-fn parse(path: &Path, text: &str, old: Option<(&str, &Parse)>, is_frozen: bool) -> Parse {
+fn parse(path: &Path, text: &Arc<String>, old: Option<(&str, &Parse)>, is_frozen: bool) -> Parse {
     let parsed = panic::catch_unwind(AssertUnwindSafe(|| {
         fail_point("parse", path);
         match (FileKind::of(path), old) {

@@ -39,6 +39,9 @@ pub struct File {
     pub kind: FileKind,
     #[returns(copy)]
     pub origin: Origin,
+    /// Empty if the tree keeps the text.
+    #[doc(hidden)]
+    #[get(text_beside_tree)]
     #[returns(deref)]
     pub text: String,
     /// Empty for a mapping file. It is an input because reparsing needs the previous tree, which
@@ -47,6 +50,12 @@ pub struct File {
     /// `None` in a frozen database.
     #[default]
     pub(crate) settled: Option<Settled>,
+}
+
+impl File {
+    pub fn text<Db: ?Sized + salsa::Database>(self, db: &Db) -> &str {
+        self.parse(db).kept_text().unwrap_or_else(|| self.text_beside_tree(db))
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use crate::resolve::{BindingTable, Reach};
-use crate::types::{Lineage, Signature};
+use crate::types::{Lineage, Signature, Topic};
 use crate::{Member, Schema};
 
 #[derive(Default, salsa::SalsaValue)]
@@ -18,6 +18,7 @@ pub struct OfItem<'db> {
     pub(crate) signature: Once<Signature<'db>>,
     pub(crate) lineage: Once<Lineage<'db>>,
     pub(crate) members: Once<Vec<Member<'db>>>,
+    pub(crate) topics: Once<Vec<(Topic, u32)>>,
 }
 
 #[derive(Default, salsa::SalsaValue)]

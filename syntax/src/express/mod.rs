@@ -12,6 +12,7 @@ mod reserved;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod words;
 
 pub use error::{ErrorKind, SyntaxError};
 pub use kind::Kind;
@@ -19,3 +20,5 @@ pub use lexer::latin_lookalike;
 pub use parse::Parse;
 pub use reserved::is_reserved;
 pub use tree::{Element, Node, Subtree, Token};
+#[doc(hidden)]
+pub use words::Word;

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::lexer::Lexeme;
 use super::parser::Parser;
 use super::tree::{Event, Events, GreenBuilder};
 use super::{ErrorKind, Kind, Node, Subtree, SyntaxError, ast, grammar, lexer};
@@ -41,11 +42,17 @@ impl Ready {
 /// What becomes of the parser's events.
 enum Target {
     Rowan,
-    /// They are kept, with this copy of the text.
-    Tape(Arc<str>),
+    /// They are kept, with the text.
+    Tape(Arc<String>),
 }
 
 impl Target {
+    fn parser<'t>(&self, text: &'t str, before: Option<Lexeme>) -> Parser<'t> {
+        let mut parser = Parser::new(text, before);
+        parser.number_words(matches!(self, Target::Tape(_)));
+        parser
+    }
+
     fn subtrees(
         &self,
         text: &str,
@@ -73,8 +80,14 @@ impl Parse {
 
     /// Equal to [`Parse::new`] and sooner done, but slow to [reparse](Parse::reparse).
     #[doc(hidden)]
-    pub fn for_reading(text: &str) -> Parse {
-        Parse::afresh(text, &Target::Tape(text.into()))
+    pub fn for_reading(text: &Arc<String>) -> Parse {
+        Parse::afresh(text, &Target::Tape(text.clone()))
+    }
+
+    /// The text that was given to [`Parse::for_reading`].
+    #[doc(hidden)]
+    pub fn kept_text(&self) -> Option<&str> {
+        self.root.kept_text()
     }
 
     fn afresh(text: &str, target: &Target) -> Parse {
@@ -85,8 +98,9 @@ impl Parse {
         let taken = AtomicUsize::new(0);
         let share = |_| {
             // One parser for all the chunks of a core, so that they share their tokens.
-            let mut parser = Parser::new(text, None);
-            parser.reserve_for(text.len() / cores);
+            let mut parser = target.parser(text, None);
+            // Room that stays empty costs no memory, and growing would copy all.
+            parser.reserve_for(text.len().min(2 * text.len() / cores));
             let mut found = Vec::new();
             loop {
                 let from = taken.fetch_add(CHUNK, Ordering::Relaxed);
@@ -128,7 +142,7 @@ impl Parse {
     fn with_ready(text: &str, ready: Vec<(usize, Subtree)>, target: &Target) -> Parse {
         let prose = lexer::leading_prose(text);
         let is_interleaved = prose.is_some();
-        let mut parser = Parser::new(text, prose);
+        let mut parser = target.parser(text, prose);
         if ready.is_empty() {
             parser.reserve_for(text.len());
         }

@@ -87,6 +87,10 @@ impl<'t> Parser<'t> {
         self.recorder.reserve_for(bytes);
     }
 
+    pub(super) fn number_words(&mut self, is_wanted: bool) {
+        self.recorder.numbers_words = is_wanted;
+    }
+
     /// The root, the events below it, and the errors.
     pub(super) fn into_tree(mut self) -> (Event, Events, Vec<SyntaxError>) {
         self.flush_trivia();
@@ -210,22 +214,28 @@ impl<'t> Parser<'t> {
         self.bump_as(self.current.kind);
     }
 
+    #[inline(never)]
     pub(super) fn bump_as(&mut self, kind: Kind) {
         if !self.at(Kind::Eof) {
             self.flush_trivia();
-            self.recorder.token(kind, self.current.start..self.current.end, self.text);
+            let span = self.current.start..self.current.end;
+            if kind.is_name() && self.current.error.is_none() {
+                self.recorder.word(kind, span, self.text);
+            } else {
+                self.recorder.token(kind, span, self.text);
+            }
             self.advance();
         }
     }
 
-    /// Takes the current token as a node of its own.
+    /// Takes the current token, a word or a literal, as a node of its own.
+    #[inline]
     pub(super) fn bump_leaf(&mut self, node: Kind) {
-        self.flush_trivia();
-        self.recorder.leaf(node, self.current.kind, self.current.start..self.current.end);
-        self.advance();
+        self.bump();
+        self.recorder.leaf(node);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn advance(&mut self) {
         self.previous = self.current.start..self.current.end;
         if self.silence == Silence::Off && self.current.error.is_none() {

@@ -269,7 +269,7 @@ fn parallel_parsing_equals_sequential_parsing() {
     };
     assert!(on(1) == on(4));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
-    assert!(pool.install(|| Parse::for_reading(&text)) == on(1));
+    assert!(pool.install(|| Parse::for_reading(&text.clone().into())) == on(1));
 }
 
 #[test]
@@ -295,7 +295,7 @@ fn reading(parse: &Parse) -> Vec<String> {
 fn a_node_may_have_any_number_of_children() {
     let text =
         format!("SCHEMA s; TYPE t = SELECT ({}b); END_TYPE; END_SCHEMA;", "a,".repeat(70_000));
-    let parse = Parse::for_reading(&text);
+    let parse = Parse::for_reading(&text.clone().into());
     assert_eq!(parse.root().to_string(), text);
     assert!(parse == Parse::new(&text));
 }
@@ -362,7 +362,7 @@ proptest! {
             text = edited;
             prop_assert_eq!(&parse.root().to_string(), &text);
             prop_assert!(parse == Parse::new(&text), "{}", text);
-            prop_assert_eq!(reading(&Parse::for_reading(&text)), reading(&parse));
+            prop_assert_eq!(reading(&Parse::for_reading(&text.clone().into())), reading(&parse));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A call with too many or too few arguments.
 
-use express_hir::body::{Callee, Expr, NameId};
+use express_hir::body::{ExprForm, Callee, Expr, NameId};
 use express_hir::{Item, Symbol};
 
 use crate::context::Context;
@@ -16,7 +16,7 @@ declare_codes! {
 }
 
 pub(super) fn check(cx: &mut Context<'_, '_>) {
-    for (call, expr) in cx.body.exprs() {
+    for (call, expr) in cx.body.exprs_of(ExprForm::Call) {
         let Expr::Call { callee, name, arguments, has_parentheses } = *expr else { continue };
         let given = cx.body[arguments].len();
         let finding = match callee {

@@ -1,6 +1,6 @@
 //! An operator that does not apply to its operands.
 
-use express_hir::body::{BinaryOperator, Expr, ExprId};
+use express_hir::body::{ExprForm, BinaryOperator, Expr, ExprId};
 use express_hir::infer::{OperandFault, TypeFault};
 use express_hir::{AggregateKind, Ty};
 
@@ -29,7 +29,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             _ => {}
         }
     }
-    for (id, expr) in cx.body.exprs() {
+    for (id, expr) in cx.body.exprs_of(ExprForm::Binary) {
         let is_list = |operand| matches!(cx.ty(operand).resolved(cx.db), Ty::Aggregate(it) if it.kind == AggregateKind::List);
         if let Expr::Binary(
             left,

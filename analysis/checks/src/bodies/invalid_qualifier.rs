@@ -1,7 +1,7 @@
 //! A group or an index that does not apply to its value.
 
 use express_hir::Ty;
-use express_hir::body::{Expr, NameId};
+use express_hir::body::{ExprForm, Expr, NameId};
 use express_hir::infer::TypeFault;
 use express_hir::types::{Misfit, misfit};
 
@@ -32,7 +32,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             cx.fault(INVALID_QUALIFIER, cx.map.bare_expr(expr), message);
         }
     }
-    for (_, expr) in cx.body.exprs() {
+    for (_, expr) in cx.body.exprs_of(ExprForm::Group) {
         if let Expr::Group { operand, name: Some(name) } = *expr
             && let Some(finding) = group(cx, cx.ty(operand), name)
         {

@@ -1,6 +1,6 @@
 //! Brackets that balance, with one `)` in the wrong place. That upsets the types all around it.
 
-use express_hir::body::{Callee, Expr, ExprId};
+use express_hir::body::{ExprForm, Callee, Expr, ExprId};
 use express_hir::infer::{Position, TypeFault};
 use express_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
@@ -23,7 +23,7 @@ struct Slip {
 pub(super) fn check(cx: &mut Context<'_, '_>) {
     let misfits: FxHashSet<ExprId> = cx.inference.faults.iter().filter_map(misfit).collect();
     let mut reported: Option<TextRange> = None;
-    for (whole, expr) in cx.body.exprs().rev() {
+    for (whole, expr) in cx.body.exprs_of(ExprForm::Call).rev() {
         let Expr::Call { arguments, .. } = *expr else { continue };
         let arguments = &cx.body[arguments];
         let slip = shifted_arguments(cx, whole, arguments)

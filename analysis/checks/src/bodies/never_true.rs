@@ -1,6 +1,6 @@
 //! Tests that can never find anything.
 
-use express_hir::body::ExprId;
+use express_hir::body::{ExprForm, ExprId};
 use express_hir::infer::{Named, OperandFault, TypeFault};
 use express_hir::types::{Misfit, misfit};
 use express_hir::{AttributeKind, BuiltIn};
@@ -36,7 +36,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             _ => {}
         }
     }
-    for (call, _) in cx.body.exprs() {
+    for (call, _) in cx.body.exprs_of(ExprForm::Call) {
         if let Some(&[target, role]) = cx.body.arguments_of(call, BuiltIn::Usedin)
             && let Some(message) = empty_role(cx, target, role)
         {

@@ -1,6 +1,6 @@
 //! A literal that its type does not allow.
 
-use express_hir::body::{Expr, Literal};
+use express_hir::body::{ExprForm, Expr, Literal};
 use express_hir::infer::TypeFault;
 use express_hir::{AggregateKind, Bound, Ty};
 
@@ -24,7 +24,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             cx.fault(OUT_OF_RANGE, cx.map.expr(expr), message);
         }
     }
-    for (id, expr) in cx.body.exprs() {
+    for (id, expr) in cx.body.exprs_of(ExprForm::Index) {
         if let Expr::Index { operand, first, .. } = *expr
             && let Some(Literal::Integer(index)) = cx.body.literal(first)
             && *cx.ty(id) != Ty::Unknown

@@ -1,7 +1,7 @@
 //! A group is one entity's part of a value, so its subtypes' attributes are not in it (12.7.4).
 
 use express_hir::Symbol;
-use express_hir::body::{Expr, ExprId, NameId};
+use express_hir::body::{ExprForm, Expr, ExprId, NameId};
 
 use crate::context::Context;
 use crate::diagnostics::{Finding, Safety, declare_codes};
@@ -16,7 +16,7 @@ declare_codes! {
 }
 
 pub(super) fn check(cx: &mut Context<'_, '_>) {
-    for (access, expr) in cx.body.exprs() {
+    for (access, expr) in cx.body.exprs_of(ExprForm::Attribute) {
         if let Expr::Attribute { operand, name: Some(name) } = *expr
             && let Expr::Group { name: Some(group), .. } = cx.body[operand]
             && let Some(finding) = finding(cx, access, group, name)

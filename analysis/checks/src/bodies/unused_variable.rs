@@ -1,6 +1,6 @@
 //! Parameters and local variables that are never named.
 
-use express_hir::body::{Expr, LocalKind};
+use express_hir::body::{ExprForm, Expr, LocalKind};
 use express_syntax::TextRange;
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::express::{Kind, Token};
@@ -28,7 +28,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
         return;
     }
     let mut is_used = vec![false; body.variables().len()];
-    for (_, expr) in body.exprs() {
+    for (_, expr) in body.exprs_of(ExprForm::Variable) {
         if let Expr::Variable(variable) = expr {
             is_used[variable.index()] = true;
         }

@@ -10,20 +10,21 @@ use express_hir::{Db, File, Schema};
 use express_syntax::TextSize;
 use express_syntax::express::ast::AstNode;
 
-use crate::declaration::checked;
+use crate::declaration::{BATCH, all_checked, checked};
 use crate::diagnostics::{Code, Finding, RatedDiagnostic, merge_repeats};
 use crate::schemas;
 
 pub(crate) const CODES: &[&[Code]] = &[loading::ALL, syntax::ALL, tags::ALL, suppression::ALL];
 
 /// After an edit, salsa confirms one result for so many declarations that it did not reach.
-const GROUP: usize = 64;
+const GROUP: usize = 4 * BATCH;
 
 /// The places, in one group of a schema's declarations, of those that have findings.
 #[salsa::tracked(returns(deref))]
 fn with_findings<'db>(db: &'db dyn Db, schema: Schema<'db>, group: usize) -> Vec<usize> {
     let items = schema.items(db).chunks(GROUP).nth(group).unwrap_or_default();
-    (0..items.len()).filter(|&index| !checked(db, items[index]).findings.is_empty()).collect()
+    let results = all_checked(db, items).enumerate();
+    results.filter(|it| !it.1.findings.is_empty()).map(|it| it.0).collect()
 }
 
 pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {

@@ -13,7 +13,6 @@ mod grounds;
 mod other_rules;
 mod premises;
 mod quantities;
-mod rule_index;
 mod search;
 mod triage;
 mod type_tests;
@@ -29,7 +28,6 @@ use self::conditions::Outcomes;
 pub(crate) use self::grounds::{Ground, with_grounds};
 use self::premises::Premise;
 use self::quantities::{Quantities, Quantity};
-pub(crate) use self::rule_index::{Topic, rule_topics};
 use self::search::Scratch;
 use crate::context::Context;
 

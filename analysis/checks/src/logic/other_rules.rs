@@ -3,11 +3,11 @@
 use express_hir::Item;
 use express_hir::body::body_of;
 use express_hir::infer::inference_of;
+use express_hir::types::{Topic, rule_topics};
 
 use super::grounds::Ground;
 use super::premises::MAX_EXPRESSIONS;
 use super::quantities::{Makeup, Quantity};
-use super::rule_index::{Topic, rule_topics};
 use super::triage::can_avoid;
 use super::{Frame, Reasoner};
 

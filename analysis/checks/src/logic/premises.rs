@@ -1,13 +1,12 @@
 //! What declarations say about the quantities of a condition.
 
 use express_hir::body::{Content, ExprId, LocalKind};
-use express_hir::types::MAX_CHAIN;
+use express_hir::types::{MAX_CHAIN, Topic};
 use express_hir::{AggregateKind, Attribute, AttributeKind, Bound, Item, Simple, Ty};
 
 use super::circuit::Signal;
 use super::grounds::Ground;
 use super::quantities::{Makeup, Quantity};
-use super::rule_index::Topic;
 use super::{Frame, Reasoner};
 
 /// The most expressions in a condition that is reasoned about.

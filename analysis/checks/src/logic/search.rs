@@ -5,6 +5,7 @@ use express_hir::{Db, Item, Schema, Ty};
 
 use super::circuit::{Circuit, Gate, Signal, UNIT};
 use super::grounds::Ground;
+use super::quantities::Quantity;
 
 /// For all the searches about one condition, until there is a conclusion to explain.
 const MAX_STEPS: usize = 50_000;
@@ -19,6 +20,9 @@ pub(super) struct Scratch {
     trail: Vec<Signal>,
     /// The gates on the trail that lack inputs: a run for each case that is open.
     unmet: Vec<Signal>,
+    /// The tests of strings and of types on the trail, as far as it is checked, with their places.
+    spellings: Vec<(usize, Quantity, u64, bool)>,
+    type_tests: Vec<(usize, Signal)>,
     /// A value for each quantity.
     values: Vec<i128>,
     /// Two quantities, and how far the first may exceed the second.
@@ -192,29 +196,33 @@ impl<'s, 'db> Solver<'s, 'db> {
     }
 
     fn strings_agree(&mut self, checked: usize) -> Option<bool> {
+        let kept = self.scratch.spellings.partition_point(|it| it.0 < checked);
+        self.scratch.spellings.truncate(kept);
         for index in checked..self.scratch.trail.len() {
             let new = self.scratch.trail[index];
             let Gate::Spelt(string, text) = *self.circuit.gate(new) else { continue };
             self.spend(index / 4)?;
-            let contradicts = |old: &Signal| match *self.circuit.gate(*old) {
-                Gate::Spelt(other, _) if other != string => false,
-                Gate::Spelt(_, same) if same == text => old.is_negated() != new.is_negated(),
-                Gate::Spelt(..) => !old.is_negated() && !new.is_negated(),
-                _ => false,
+            let is_equal = !new.is_negated();
+            let contradicts = |&(_, other, old_text, was_equal): &(usize, Quantity, u64, bool)| {
+                other == string
+                    && if old_text == text { was_equal != is_equal } else { was_equal && is_equal }
             };
-            if self.scratch.trail[..index].iter().any(contradicts) {
+            if self.scratch.spellings.iter().any(contradicts) {
                 return Some(false);
             }
+            self.scratch.spellings.push((index, string, text, is_equal));
         }
         Some(true)
     }
 
     fn types_agree(&mut self, checked: usize) -> Option<bool> {
+        let kept = self.scratch.type_tests.partition_point(|it| it.0 < checked);
+        self.scratch.type_tests.truncate(kept);
         for index in checked..self.scratch.trail.len() {
             let new = self.scratch.trail[index];
             let Gate::Is(subject, a) = *self.circuit.gate(new) else { continue };
             self.spend(index / 4)?;
-            for &old in &self.scratch.trail[..index] {
+            for &(_, old) in &self.scratch.type_tests {
                 let Gate::Is(other, b) = *self.circuit.gate(old) else { continue };
                 let obstacle = match (new.is_negated(), old.is_negated()) {
                     _ if other != subject => None,
@@ -230,6 +238,7 @@ impl<'s, 'db> Solver<'s, 'db> {
                     return Some(false);
                 }
             }
+            self.scratch.type_tests.push((index, new));
         }
         Some(true)
     }

@@ -1,7 +1,7 @@
 //! SELF outside an entity or a type.
 
 use express_hir::Ty;
-use express_hir::body::Expr;
+use express_hir::body::ExprForm;
 
 use crate::context::Context;
 use crate::diagnostics::declare_codes;
@@ -15,8 +15,8 @@ declare_codes! {
 }
 
 pub(super) fn check(cx: &mut Context<'_, '_>) {
-    for (id, expr) in cx.body.exprs() {
-        if matches!(expr, Expr::SelfValue) && matches!(cx.ty(id), Ty::Unknown) {
+    for (id, _) in cx.body.exprs_of(ExprForm::SelfValue) {
+        if matches!(cx.ty(id), Ty::Unknown) {
             let message = "SELF has a meaning only inside an entity or a type declaration";
             cx.fault(MISPLACED_SELF, cx.map.bare_expr(id), message);
         }

@@ -1,6 +1,6 @@
 //! An attribute that no type of the value has.
 
-use express_hir::body::{Expr, NameFault, NameId};
+use express_hir::body::{ExprForm, Expr, NameFault, NameId};
 use express_hir::types::offered;
 use express_hir::{Symbol, Ty, closest};
 
@@ -28,7 +28,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
         let finding = finding.suggest(closest(cx.text(name).as_str(), names));
         cx.report(finding.declared(Symbol::Item(entity)));
     }
-    for (id, expr) in cx.body.exprs() {
+    for (id, expr) in cx.body.exprs_of(ExprForm::Attribute) {
         if let Expr::Attribute { operand, name: Some(name) } = *expr
             && matches!(cx.ty(id), Ty::Unknown)
             && cx.inference.members(id).is_empty()

@@ -1,7 +1,7 @@
 //! `=` or `<>` between instances in a rule.
 
 use express_hir::Ty;
-use express_hir::body::{BinaryOperator, Callee, Expr, ExprId};
+use express_hir::body::{ExprForm, BinaryOperator, Callee, Expr, ExprId};
 
 use crate::context::Context;
 use crate::diagnostics::{Finding, Safety, declare_codes};
@@ -17,7 +17,7 @@ declare_codes! {
 
 pub(super) fn check(cx: &mut Context<'_, '_>) {
     let body = cx.body;
-    for (id, expr) in body.rules().flat_map(|(_, rule)| body.within(rule.condition)) {
+    for (id, expr) in body.exprs_in_rules(ExprForm::Binary) {
         let (left, right, meant) = match *expr {
             Expr::Binary(left, BinaryOperator::Equal, right) => (left, right, ":=:"),
             Expr::Binary(left, BinaryOperator::NotEqual, right) => (left, right, ":<>:"),

@@ -1,7 +1,7 @@
 //! Rules and conditions that are never TRUE, or never FALSE.
 
 use express_hir::body::BinaryOperator::{And, In, Or, Xor};
-use express_hir::body::{Body, Expr, ExprId, Stmt};
+use express_hir::body::{ExprForm, Body, Expr, ExprId, Stmt};
 
 use crate::context::Context;
 use crate::diagnostics::{Code, Finding, declare_codes};
@@ -39,7 +39,7 @@ declare_codes! {
 
 pub(super) fn check(cx: &mut Context<'_, '_>) {
     let (body, mut reasoner) = (cx.body, Reasoner::new(cx));
-    for (id, expr) in body.exprs() {
+    for (id, expr) in body.exprs_of(ExprForm::Query) {
         let Expr::Query { variable: Some(variable), source, condition } = *expr else { continue };
         let declaration = body[variable].owner;
         let rules = body.declaration(declaration).map_or(&[][..], |it| &it.rules);

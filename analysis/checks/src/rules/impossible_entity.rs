@@ -1,14 +1,14 @@
 //! An entity that nothing can be an instance of.
 
 use express_hir::body::Declaration;
-use express_hir::types::{Misfit, SupertypeExpr, misfit};
+use express_hir::types::{Misfit, SupertypeExpr, Topic, misfit, rule_topics};
 use express_hir::{Attribute, Bound, Db, Entity, Item, Symbol, Ty};
 use express_syntax::{TextRange, TextSize};
 use smallvec::SmallVec;
 
 use crate::context::Context;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::logic::{Ground, Reasoner, Topic, rule_topics, with_grounds};
+use crate::logic::{Ground, Reasoner, with_grounds};
 
 declare_codes! {
     IMPOSSIBLE_ENTITY = "impossible-entity", Warning,

@@ -1,6 +1,6 @@
 //! An attribute in a rule that only some values of the declared type have.
 
-use express_hir::body::{Expr, ExprId, Subjects};
+use express_hir::body::{ExprForm, Expr, ExprId, Subjects};
 use express_hir::types::Overlap;
 use express_hir::{BuiltIn, Item, Symbol, Ty};
 use rustc_hash::FxHashSet;
@@ -32,7 +32,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             None
         }
     };
-    for (id, expr) in body.rules().flat_map(|(_, rule)| body.within(rule.condition)) {
+    for (id, expr) in body.exprs_in_rules(ExprForm::Attribute) {
         let Expr::Attribute { operand, name: Some(name) } = *expr else { continue };
         let holder =
             if let Expr::Group { operand, .. } = body[operand] { operand } else { operand };
@@ -45,7 +45,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
         }
         let (guarded, names): &mut (FxHashSet<_>, FxHashSet<_>) =
             guarded.get_or_insert_with(|| {
-                let tests = body.exprs().filter_map(|(call, _)| {
+                let tests = body.exprs_of(ExprForm::Call).filter_map(|(call, _)| {
                     let mut tests = [BuiltIn::Typeof, BuiltIn::Exists, BuiltIn::Nvl].into_iter();
                     tests.find_map(|it| body.arguments_of(call, it))?.first().copied()
                 });

@@ -8,7 +8,7 @@ use express_syntax::express::ast::{self, AstNode};
 use rustc_hash::FxHashSet;
 
 use super::SchemaContext;
-use crate::declaration::checked;
+use crate::declaration::all_checked;
 use crate::diagnostics::{Code, Finding, Safety, declare_codes, removal};
 
 declare_codes! {
@@ -51,7 +51,7 @@ pub(super) fn check<'db>(cx: &mut SchemaContext<'db>) {
         return;
     }
     let used: FxHashSet<_> =
-        schema.items(db).iter().flat_map(|&it| &checked(db, it).foreign_items).collect();
+        all_checked(db, schema.items(db)).flat_map(|it| &it.foreign_items).collect();
     for (clause, _, source) in cx.sound_clauses() {
         let code = code_for(clause.is_use());
         let Some(source) = source.filter(|_| code.is_wanted(db)) else { continue };

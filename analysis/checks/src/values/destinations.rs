@@ -1,7 +1,7 @@
 //! The places where a value is given to something with a declared type.
 
 use express_hir::Ty;
-use express_hir::body::{Callee, Content, Expr, ExprId, Stmt};
+use express_hir::body::{ExprForm, Callee, Content, Expr, ExprId, Stmt};
 
 use crate::context::Context;
 
@@ -53,7 +53,7 @@ pub(super) fn destinations<'a, 'db>(
             Content::Type(_) | Content::Constraint(_) => {}
         }
     }
-    for (_, expr) in body.exprs() {
+    for (_, expr) in body.exprs_of(ExprForm::Call) {
         let Expr::Call { callee, arguments, .. } = *expr else { continue };
         let arguments = &body[arguments];
         match callee {

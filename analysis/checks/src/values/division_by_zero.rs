@@ -1,7 +1,7 @@
 //! A divisor that is zero whatever the data.
 
 use express_hir::body::BinaryOperator::{Div, Divide, Mod};
-use express_hir::body::{Expr, Literal};
+use express_hir::body::{ExprForm, Expr, Literal};
 
 use crate::context::Context;
 use crate::diagnostics::declare_codes;
@@ -15,7 +15,7 @@ declare_codes! {
 }
 
 pub(super) fn check(cx: &mut Context<'_, '_>) {
-    for (id, expr) in cx.body.exprs() {
+    for (id, expr) in cx.body.exprs_of(ExprForm::Binary) {
         if let Expr::Binary(_, Divide | Div | Mod, divisor) = *expr
             && (cx.body.literal(divisor) == Some(Literal::Real(0.0))
                 || cx.body.integer_value(cx.db, divisor) == Some(0))

@@ -1,7 +1,7 @@
 //! A value that is written out, and that the width, the bounds or the rules of its type refuse.
 
 use express_hir::body::{Element, Expr, ExprId, Literal, Subjects};
-use express_hir::types::MAX_CHAIN;
+use express_hir::types::{MAX_CHAIN, rule_topics};
 use express_hir::{Aggregate, AggregateKind, Bound, Simple, Ty};
 use rustc_hash::FxHashSet;
 
@@ -9,7 +9,7 @@ use super::destinations::{Destination, destinations};
 use super::foreign_item;
 use crate::context::Context;
 use crate::diagnostics::{Finding, declare_codes};
-use crate::logic::{Reasoner, rule_topics, with_grounds};
+use crate::logic::{Reasoner, with_grounds};
 
 declare_codes! {
     DOES_NOT_FIT = "does-not-fit", Warning,

@@ -1,7 +1,7 @@
 //! An enumeration item of one extension where a value of another is needed.
 
 use express_hir::body::BinaryOperator::{Equal, In, InstanceEqual, InstanceNotEqual, NotEqual};
-use express_hir::body::{Expr, ExprId, Stmt};
+use express_hir::body::{ExprForm, Expr, ExprId, Stmt};
 use express_hir::{Symbol, Ty};
 
 use crate::context::Context;
@@ -26,7 +26,7 @@ pub(super) fn check(cx: &mut Context<'_, '_>) {
             cx.report(finding);
         }
     };
-    for (_, expr) in body.exprs() {
+    for (_, expr) in body.exprs_of(ExprForm::Binary) {
         match *expr {
             Expr::Binary(left, Equal | NotEqual | InstanceEqual | InstanceNotEqual, right) => {
                 compare(left, right);

@@ -1,7 +1,7 @@
 //! Constructors that `||` joins into something that no instance can be.
 
 use express_hir::Item;
-use express_hir::body::{BinaryOperator, Callee, Expr, ExprId};
+use express_hir::body::{ExprForm, BinaryOperator, Callee, Expr, ExprId};
 use express_hir::types::{MAX_CHAIN, Overlap};
 use rustc_hash::FxHashMap;
 
@@ -20,7 +20,7 @@ pub(super) fn check<'db>(cx: &mut Context<'_, 'db>) {
     let (db, body) = (cx.db, cx.body);
     // The constructors of each join that is not yet known to be an operand of another.
     let mut joined: FxHashMap<ExprId, Vec<(ExprId, Item<'db>)>> = FxHashMap::default();
-    for (id, expr) in body.exprs() {
+    for (id, expr) in body.exprs_of(ExprForm::Binary) {
         let Expr::Binary(left, BinaryOperator::Join, right) = *expr else { continue };
         let [mut parts, added] = [left, right].map(|operand| match body[operand] {
             Expr::Call { callee: Callee::Constructor(entity), .. } => vec![(operand, entity)],

@@ -1,6 +1,6 @@
 //! An initialiser or an encoded string that stands for no value.
 
-use express_hir::body::{Callee, Element, Expr, ExprId, Literal};
+use express_hir::body::{ExprForm, Callee, Element, Expr, ExprId, Literal};
 use express_hir::{Simple, Ty};
 use express_syntax::express::Kind;
 
@@ -17,20 +17,27 @@ declare_codes! {
 
 pub(super) fn check(cx: &mut Context<'_, '_>) {
     let body = cx.body;
-    for (id, expr) in body.exprs() {
-        match *expr {
-            Expr::Literal(Literal::String(text)) if !body[text].is_ascii() => encoded(cx, id),
-            Expr::Aggregate(ref elements) => {
-                for repetition in elements.iter().filter_map(|it| it.repetition) {
-                    if let Some(times @ ..0) = body.integer_value(cx.db, repetition) {
-                        cx.fault(
-                            INVALID_LITERAL,
-                            cx.map.expr(repetition),
-                            format!("an element cannot be repeated {times} times"),
-                        );
-                    }
-                }
+    for (id, expr) in body.exprs_of(ExprForm::String) {
+        if matches!(*expr, Expr::Literal(Literal::String(text)) if !body[text].is_ascii()) {
+            encoded(cx, id);
+        }
+    }
+    let mut has_mixed = false;
+    for (id, expr) in body.exprs_of(ExprForm::Aggregate) {
+        let Expr::Aggregate(elements) = expr else { continue };
+        has_mixed |= odd_element(cx, id).is_some();
+        for repetition in elements.iter().filter_map(|it| it.repetition) {
+            if let Some(times @ ..0) = body.integer_value(cx.db, repetition) {
+                let message = format!("an element cannot be repeated {times} times");
+                cx.fault(INVALID_LITERAL, cx.map.expr(repetition), message);
             }
+        }
+    }
+    if !has_mixed {
+        return;
+    }
+    for (_, expr) in body.exprs() {
+        match *expr {
             // Inference holds each element against the type of a variable or a parameter.
             Expr::Binary(left, _, right) => {
                 mixed(cx, left, Some(right));
@@ -60,9 +67,9 @@ fn encoded(cx: &mut Context<'_, '_>, literal: ExprId) {
     }
 }
 
-/// `partner` is the other operand, whose select may have room for all.
-fn mixed(cx: &mut Context<'_, '_>, aggregate: ExprId, partner: Option<ExprId>) {
-    let Expr::Aggregate(elements) = &cx.body[aggregate] else { return };
+/// The first literal that is of another kind than the first of all, and those two kinds.
+fn odd_element(cx: &Context<'_, '_>, aggregate: ExprId) -> Option<(ExprId, Simple, Simple)> {
+    let Expr::Aggregate(elements) = &cx.body[aggregate] else { return None };
     let kind = |element: &Element| match cx.ty(element.value) {
         Ty::Simple(simple) if cx.body.literal(element.value).is_some() => {
             Some((element.value, *simple))
@@ -70,8 +77,13 @@ fn mixed(cx: &mut Context<'_, '_>, aggregate: ExprId, partner: Option<ExprId>) {
         _ => None,
     };
     let mut kinds = elements.iter().filter_map(kind);
-    let Some((_, first)): Option<(_, Simple)> = kinds.next() else { return };
-    let Some((odd, other)) = kinds.find(|it| !it.1.overlaps(first)) else { return };
+    let (_, first) = kinds.next()?;
+    kinds.find(|it| !it.1.overlaps(first)).map(|(odd, other)| (odd, first, other))
+}
+
+/// `partner` is the other operand, whose select may have room for all.
+fn mixed(cx: &mut Context<'_, '_>, aggregate: ExprId, partner: Option<ExprId>) {
+    let Some((odd, first, other)) = odd_element(cx, aggregate) else { return };
     let is_plain = |partner| {
         let ty = cx.ty(partner).resolved(cx.db);
         ty.innermost().resolved(cx.db).simple().is_some()

@@ -160,13 +160,17 @@ impl<'db> Body<'db> {
 
     /// `expr` and everything inside it, operands first.
     pub fn within(&self, expr: ExprId) -> impl DoubleEndedIterator<Item = (ExprId, &Expr<'db>)> {
-        let first_operand = |&outer: &ExprId| {
+        let ids = self.first_within(expr).index()..expr.index() + 1;
+        ids.map(|index| (ExprId::at(index), &self.exprs[index]))
+    }
+
+    pub(super) fn first_within(&self, mut expr: ExprId) -> ExprId {
+        loop {
             let mut first = None;
-            self.for_each_operand(outer, |operand| first = first.or(Some(operand)));
-            first
-        };
-        let first = std::iter::successors(Some(expr), first_operand).last().unwrap_or(expr);
-        (first.index()..=expr.index()).map(|index| (ExprId::at(index), &self.exprs[index]))
+            self.for_each_operand(expr, |operand| first = first.or(Some(operand)));
+            let Some(first) = first else { return expr };
+            expr = first;
+        }
     }
 
     pub fn literal(&self, expr: ExprId) -> Option<Literal> {

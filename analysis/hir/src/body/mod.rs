@@ -8,6 +8,7 @@ mod declaration;
 mod expr;
 mod fixed;
 mod fold;
+mod forms;
 mod ids;
 mod lower;
 mod meaning;
@@ -27,6 +28,8 @@ pub use self::declaration::{
 pub use self::expr::{BinaryOperator, Callee, Element, Expr, Literal, UnaryOperator};
 pub use self::fixed::Fixed;
 pub use self::fold::{FoldedString, Piece};
+use self::forms::ByForm;
+pub use self::forms::ExprForm;
 pub use self::ids::{ExprId, ExprList, NameId, RuleId, StmtId, TextId, TypeId, VariableId};
 use self::lower::lower;
 pub(crate) use self::meaning::shared_inference;
@@ -48,6 +51,7 @@ pub struct Body<'db> {
     pub changed: Vec<ExprId>,
     /// Operands come before the expressions that hold them.
     exprs: Vec<Expr<'db>>,
+    by_form: ByForm,
     statements: Vec<Stmt>,
     names: Vec<Mention<'db>>,
     variables: Vec<Variable<'db>>,

@@ -84,10 +84,11 @@ fn follow<'db>(
     open: &mut FxHashMap<Slot, (Schema<'db>, Name)>,
     start: Slot,
 ) {
-    let mut trail: Vec<(Slot, (Schema<'db>, Name))> = Vec::new();
+    let mut trail: SmallVec<[(Slot, (Schema<'db>, Name)); 4]> = SmallVec::new();
     let mut visited = Vec::new();
     trail.extend(open.remove_entry(&start));
-    let mut entered = FxHashSet::from_iter([start]);
+    // `start` apart, since most lists lead straight to a declaration.
+    let mut entered = FxHashSet::default();
     // Whether every way leads back into the trail, and none to a fault that is reported there.
     let mut is_closed = true;
     while let Some(&(_, (source, name))) = trail.last() {
@@ -112,7 +113,7 @@ fn follow<'db>(
                 is_closed = is_closed
                     && !reach_of(db, source).exports_unknown
                     && exported().next().is_some()
-                    && exported().all(|(index, _)| entered.contains(&(name, index)));
+                    && exported().all(|(index, _)| (name, index) == start || entered.contains(&(name, index)));
                 visited.extend(trail.pop());
             }
         }

@@ -30,7 +30,20 @@ fn groups<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, usize> {
 #[derive(PartialEq, salsa::SalsaValue)]
 struct Contest<'db> {
     name: Name,
+    /// Those of the item that is bound most often come last.
     bindings: Vec<Binding<'db>>,
+    /// How many are of the other items. A clash needs one of these.
+    rare: usize,
+}
+
+impl<'db> Contest<'db> {
+    fn new(name: Name, mut bindings: Vec<Binding<'db>>) -> Contest<'db> {
+        let mut counts: FxHashMap<_, usize> = FxHashMap::default();
+        bindings.iter().for_each(|it| *counts.entry(it.item).or_default() += 1);
+        let commonest = bindings.iter().map(|it| it.item).max_by_key(|item| counts[item]).flatten();
+        bindings.sort_by_key(|it| it.item == commonest);
+        Contest { name, rare: bindings.partition_point(|it| it.item != commonest), bindings }
+    }
 }
 
 /// By group, in alphabetical order.
@@ -50,7 +63,7 @@ fn contests<'db>(db: &'db dyn Db) -> FxHashMap<usize, Vec<Contest<'db>>> {
         for rivals in sorted.chunk_by(|a, b| a.0 == b.0) {
             let bindings = rivals.iter().map(|(_, binding)| *binding);
             if differ(bindings.clone()) {
-                let contest = Contest { name, bindings: bindings.collect() };
+                let contest = Contest::new(name, bindings.collect());
                 contests.entry(rivals[0].0).or_default().push(contest);
             }
         }
@@ -74,6 +87,7 @@ impl<'db> Schema<'db> {
         let is_seen = move |it: &Binding<'db>| it.schema == self || flows_in(db, it, reach);
         let contests = groups(db).get(&self).and_then(|group| contests(db).get(group));
         (contests.into_iter().flatten())
+            .filter(move |contest| contest.bindings[..contest.rare].iter().any(is_seen))
             .filter(move |contest| differ(contest.bindings.iter().copied().filter(is_seen)))
             .map(|contest| contest.name)
     }

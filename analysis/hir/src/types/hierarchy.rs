@@ -4,7 +4,7 @@
 //! Each table is read through a small query for one key, so that a change to the table reaches
 //! only those who asked about what changed. A frozen database is spared those queries.
 
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,7 +20,7 @@ fn all_items<'db>(db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
 
 /// Where an item that has a supertype, a base or a dependant stands among them.
 #[derive(Clone, PartialEq, salsa::SalsaValue)]
-pub struct Standing<'db> {
+struct Standing<'db> {
     /// Subtypes and subtype constraints of an entity; extensions of a type.
     dependants: Vec<Item<'db>>,
     /// One representative for each connected subtype graph.
@@ -29,7 +29,25 @@ pub struct Standing<'db> {
     heads_cycle: bool,
 }
 
-type Hierarchy<'db> = FxHashMap<Item<'db>, Standing<'db>>;
+#[derive(Default, PartialEq, salsa::SalsaValue)]
+pub struct Hierarchy<'db> {
+    places: FxHashMap<Item<'db>, u32>,
+    standings: Vec<Standing<'db>>,
+}
+
+impl<'db> Hierarchy<'db> {
+    fn get(&self, item: Item<'db>) -> Option<&Standing<'db>> {
+        self.standings.get(*self.places.get(&item)? as usize)
+    }
+
+    fn place(&mut self, item: Item<'db>) -> u32 {
+        *self.places.entry(item).or_insert_with(|| {
+            let dependants = Vec::new();
+            self.standings.push(Standing { dependants, family: item, heads_cycle: false });
+            self.standings.len() as u32 - 1
+        })
+    }
+}
 
 pub fn hierarchy_table<'db>(db: &'db dyn Db) -> &'db Hierarchy<'db> {
     hierarchy_of(db, Workspace::get(db))
@@ -37,8 +55,10 @@ pub fn hierarchy_table<'db>(db: &'db dyn Db) -> &'db Hierarchy<'db> {
 
 #[salsa::tracked]
 fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
-    let mut graph: DiGraph<Standing<'db>, ()> = DiGraph::new();
-    let mut nodes: FxHashMap<Item<'db>, NodeIndex> = FxHashMap::default();
+    let count = all_schemas(db).iter().map(|schema| schema.items(db).len()).sum();
+    let (mut table, mut edges) = (Hierarchy::default(), Vec::with_capacity(count));
+    table.places.reserve(count);
+    table.standings.reserve(count);
     let is_relevant = |item: &Item<'db>| {
         matches!(item.kind(db), ItemKind::Entity | ItemKind::Type | ItemKind::SubtypeConstraint)
     };
@@ -54,41 +74,43 @@ fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
             _ => continue,
         };
         for &parent in parents {
-            let alone = |family| Standing { dependants: Vec::new(), family, heads_cycle: false };
-            let [from, to] = [item, parent]
-                .map(|it| *nodes.entry(it).or_insert_with(|| graph.add_node(alone(it))));
-            graph.add_edge(from, to, ());
+            let (from, to) = (table.place(item), table.place(parent));
+            edges.push((from, to));
             if is_dependant {
-                graph[to].dependants.push(item);
+                table.standings[to as usize].dependants.push(item);
             }
         }
     }
 
-    let mut families = UnionFind::new(graph.node_count());
-    for edge in graph.raw_edges() {
-        families.union(edge.source(), edge.target());
+    let standings = &mut table.standings;
+    let mut families = UnionFind::new(standings.len());
+    edges.iter().for_each(|&(from, to)| _ = families.union(from, to));
+    let mut representatives = vec![None; standings.len()];
+    for (place, standing) in (0..).zip(standings.iter_mut()) {
+        let first = &mut representatives[families.find_mut(place) as usize];
+        standing.family = *first.get_or_insert(standing.family);
     }
-    let mut representatives = vec![None; graph.node_count()];
-    for node in graph.node_indices() {
-        let first = &mut representatives[families.find_mut(node).index()];
-        graph[node].family = *first.get_or_insert(graph[node].family);
+    let graph: DiGraph<(), ()> = DiGraph::from_edges(edges);
+    // The groups are many and small, and a cycle is rare.
+    if petgraph::algo::toposort(&graph, None).is_err() {
+        for group in petgraph::algo::kosaraju_scc(&graph) {
+            let first = group.iter().min().filter(|&&n| group.len() > 1 || graph.contains_edge(n, n));
+            first.into_iter().for_each(|node| standings[node.index()].heads_cycle = true);
+        }
     }
-    for group in petgraph::algo::kosaraju_scc(&graph) {
-        let first = group.iter().min().filter(|&&n| group.len() > 1 || graph.contains_edge(n, n));
-        first.into_iter().for_each(|&node| graph[node].heads_cycle = true);
-    }
-    nodes.into_iter().map(|(item, node)| (item, graph[node].clone())).collect()
+    table
 }
 
 #[salsa::tracked]
 fn tracked_standing<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Standing<'db>> {
-    hierarchy_table(db).get(&item).cloned()
+    hierarchy_table(db).get(item).cloned()
 }
 
 impl<'db> Item<'db> {
     fn standing(self, db: &'db dyn Db) -> Option<&'db Standing<'db>> {
-        match input::is_frozen(db) {
-            true => hierarchy_table(db).get(&self),
+        let workspace = Workspace::get(db);
+        match workspace.is_frozen(db) {
+            true => hierarchy_of(db, workspace).get(self),
             false => tracked_standing(db, self).as_ref(),
         }
     }

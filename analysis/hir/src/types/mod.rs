@@ -19,6 +19,7 @@ mod offers;
 mod signature;
 mod specialisation;
 mod supertype_expr;
+mod topics;
 mod ty;
 
 pub use self::attributes::{Attribute, Member, Members};
@@ -41,4 +42,5 @@ pub use self::signature::{
 };
 pub use self::specialisation::{Widening, specialises};
 pub use self::supertype_expr::SupertypeExpr;
+pub use self::topics::{Topic, rule_topics};
 pub use self::ty::{Aggregate, AggregateKind, Bound, Simple, Ty};

@@ -148,7 +148,7 @@ impl<'a> AttributeName<'a> {
 
 impl<'a> AttributeRef<'a> {
     fn is_qualified(self) -> bool {
-        self.0.inside().next(|kind| matches!(kind, Kind::SelfKw | Kind::Dot)).is_some()
+        self.0.token(Kind::SelfKw).or_else(|| self.0.token(Kind::Dot)).is_some()
     }
 
     /// The `e` of `SELF\e.a` or `e.a`.

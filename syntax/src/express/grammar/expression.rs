@@ -1,4 +1,5 @@
 use super::{Kind, Parser};
+use crate::express::parser::Marker;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
@@ -42,7 +43,7 @@ pub(super) fn initialiser(p: &mut Parser<'_>) {
 /// Operands joined by operators that bind at least as tightly as `loosest`.
 fn operators(p: &mut Parser<'_>, loosest: Level) {
     let marker = p.start();
-    unary(p);
+    unary(p, &marker);
     let mut previous = None;
     while let Some(level) = level(p.kind()).filter(|&level| level >= loosest)
         && p.can_chain()
@@ -68,31 +69,43 @@ fn operators(p: &mut Parser<'_>, loosest: Level) {
     p.close(marker);
 }
 
-fn unary(p: &mut Parser<'_>) {
+/// `marker` is at the current token, as it is for [`operand`].
+#[inline]
+fn unary(p: &mut Parser<'_>, marker: &Marker) {
     use Kind::*;
     if !matches!(p.kind(), Plus | Minus | NotKw) {
-        return operand(p);
+        return operand(p, marker);
     }
-    p.node(UnaryExpr, |p| {
-        p.bump();
-        if matches!(p.kind(), Plus | Minus | NotKw | LBrace) {
-            p.error(format!("after a unary operator, {} needs parentheses around it", p.found()));
-        }
-        p.nested(unary);
-    });
+    p.bump();
+    if matches!(p.kind(), Plus | Minus | NotKw | LBrace) {
+        p.error(format!("after a unary operator, {} needs parentheses around it", p.found()));
+    }
+    p.nested(|p| marked(p, unary));
+    p.wrap(marker, UnaryExpr);
+}
+
+fn marked(p: &mut Parser<'_>, rule: fn(&mut Parser<'_>, &Marker)) {
+    let marker = p.start();
+    rule(p, &marker);
+    p.close(marker);
 }
 
 /// A name with qualifiers: what can be assigned to or aliased.
 pub(super) fn variable(p: &mut Parser<'_>) {
-    if p.at(Kind::NameRef) { operand(p) } else { p.expected("a variable") }
+    if p.at(Kind::NameRef) { marked(p, operand) } else { p.expected("a variable") }
 }
 
-fn operand(p: &mut Parser<'_>) {
+fn operand(p: &mut Parser<'_>, marker: &Marker) {
     use Kind::*;
-    let marker = p.start();
     let first = p.kind();
     match first {
-        NameRef => name_or_call(p),
+        NameRef => {
+            p.bump_leaf(NameExpr);
+            if p.at(LParen) {
+                arguments(p);
+                p.wrap(marker, CallExpr);
+            }
+        }
         SelfKw => p.bump_leaf(SelfExpr),
         IntegerLiteral | RealLiteral | StringLiteral | EncodedLiteral | BinaryLiteral | TrueKw
         | FalseKw | UnknownKw | Question => p.bump_leaf(Literal),
@@ -104,29 +117,15 @@ fn operand(p: &mut Parser<'_>) {
         LBracket => p.node(AggregateExpr, aggregate),
         LBrace => p.node(IntervalExpr, interval),
         QueryKw => p.node(QueryExpr, query),
-        _ => {
-            p.expected("an expression");
-            return p.close(marker);
-        }
+        _ => return p.expected("an expression"),
     }
     while matches!(p.kind(), Dot | Backslash | LBracket) && p.can_chain() {
         if !matches!(first, NameRef | SelfKw | Question) {
             p.error(format!("{} can follow only a name, a call or SELF", p.found()));
         }
         let node = qualifier(p);
-        p.wrap(&marker, node);
+        p.wrap(marker, node);
     }
-    p.close(marker);
-}
-
-fn name_or_call(p: &mut Parser<'_>) {
-    let marker = p.start();
-    p.bump_leaf(Kind::NameExpr);
-    if p.at(Kind::LParen) {
-        arguments(p);
-        p.wrap(&marker, Kind::CallExpr);
-    }
-    p.close(marker);
 }
 
 fn qualifier(p: &mut Parser<'_>) -> Kind {

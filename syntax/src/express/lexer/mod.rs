@@ -114,9 +114,30 @@ pub(crate) fn lex_common(bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
         (_, b':', b' ') => Kind::Colon,
         (_, b'=', b' ') => Kind::Eq,
         (_, b'|', b' ') => Kind::Pipe,
-        _ => return None,
+        _ => return lex_plain(bytes, start),
     };
     Some((kind, start + 1))
+}
+
+/// The same for most of the others: strings of one line, integers and operators.
+#[inline(never)]
+fn lex_plain(bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
+    match &bytes[start..] {
+        [b'\'', rest @ ..] => {
+            let len = memchr::memchr3(b'\'', b'\n', b'\r', rest)?;
+            let is_closed = rest[len] == b'\'' && rest.get(len + 1) != Some(&b'\'');
+            is_closed.then_some((Kind::StringLiteral, start + len + 2))
+        }
+        [b'0'..=b'9', ..] => {
+            let end = skip(bytes, start, |byte| byte.is_ascii_digit());
+            let next = *bytes.get(end)?;
+            (next != b'.' && !is_word_byte(next)).then_some((Kind::IntegerLiteral, end))
+        }
+        rest @ ([b':' | b'<' | b'>', ..] | [b'*' | b'-', b' ', ..]) => {
+            punctuation(rest).map(|(kind, len)| (kind, start + len))
+        }
+        _ => None,
+    }
 }
 
 #[inline]

@@ -11,6 +11,7 @@ use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};
 use super::green::{self, GreenBuilder};
 use super::siblings::{Elements, GreenRest, Rest, Siblings};
 use super::tape::{Event, Form, Tape, may_lack_event};
+use super::token::Token;
 use crate::express::Kind;
 
 #[derive(Clone, Copy)]
@@ -45,6 +46,10 @@ impl Subtree {
         Subtree(Kept::Green(node))
     }
 
+    pub(in crate::express) fn kept_text(&self) -> Option<&str> {
+        if let Kept::Taped(tape, _) = &self.0 { Some(&tape.text) } else { None }
+    }
+
     /// A cursor whose ranges count from the start of the subtree.
     #[inline]
     pub fn node(&self) -> Node<'_> {
@@ -62,13 +67,6 @@ impl PartialEq for Subtree {
 }
 
 impl Eq for Subtree {}
-
-#[derive(Clone, Copy)]
-pub struct Token<'a> {
-    text: &'a str,
-    start: TextSize,
-    kind: Kind,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Element<'a> {
@@ -101,6 +99,17 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Call it before a walk over all of a tape's node. The walk would otherwise wait for memory
+    /// at every few steps, since it does not read the events in their order.
+    #[doc(hidden)]
+    pub fn preload(self) {
+        if let NodeData::Taped(tape, event) = self.own_data() {
+            tape.events.preload(event);
+            let text = &tape.text.as_bytes()[event.start as usize..event.end as usize];
+            std::hint::black_box(text.iter().step_by(64).fold(0, |all, byte| all | byte));
+        }
+    }
+
     /// Whether the two are equal but for their positions.
     pub fn has_same_content(self, other: Node<'_>) -> bool {
         // Rowan's own comparison descends even into the nodes that a reparse has kept.
@@ -114,7 +123,7 @@ impl<'a> Node<'a> {
         outline(self) == outline(other)
             && self.elements().zip(other.elements()).all(|pair| match pair {
                 (Element::Node(a), Element::Node(b)) => a.has_same_content(b),
-                (Element::Token(a), Element::Token(b)) => (a.kind, a.text) == (b.kind, b.text),
+                (Element::Token(a), Element::Token(b)) => (a.kind(), a.text()) == (b.kind(), b.text()),
                 _ => false,
             })
     }
@@ -164,10 +173,13 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The fast way to any child but blanks and the marks `( ) , ;`.
+    /// The fast way to any child but blanks and the marks that a tape has no event for.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::express) fn inside(self) -> Siblings<'a> {
         Siblings(match self.own_data() {
+            NodeData::Taped(tape, event @ &Event { form: Form::Leaf(kind), .. }) => {
+                Rest::Leaf(Some(Token::taped(kind, tape, event, self.start)))
+            }
             NodeData::Taped(tape, event) => {
                 let origin = event.start.wrapping_sub(self.start.into());
                 Rest::Taped { tape, events: tape.events.children(event), origin }
@@ -194,7 +206,7 @@ impl<'a> Node<'a> {
                     (rest.index, rest.start) = (index as u32, start);
                 }
             }
-            Rest::Green(_) => {}
+            Rest::Green(_) | Rest::Leaf(_) => {}
         }
         elements
     }
@@ -276,28 +288,6 @@ fn reused_data<'a>(tape: &'a Tape, event: &Event) -> NodeData<'a> {
     tape.events.reused(event).node().data
 }
 
-impl<'a> Token<'a> {
-    #[inline]
-    pub(super) fn new(kind: Kind, start: TextSize, text: &'a str) -> Token<'a> {
-        Token { text, start, kind }
-    }
-
-    #[inline]
-    pub fn kind(self) -> Kind {
-        self.kind
-    }
-
-    #[inline]
-    pub fn text(self) -> &'a str {
-        self.text
-    }
-
-    #[inline]
-    pub fn range(self) -> TextRange {
-        TextRange::at(self.start, TextSize::new(self.text.len() as u32))
-    }
-}
-
 impl<'a> Element<'a> {
     #[inline]
     pub fn as_node(self) -> Option<Node<'a>> {
@@ -351,11 +341,5 @@ impl fmt::Debug for Node<'_> {
 impl fmt::Debug for Subtree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(&self.node(), f)
-    }
-}
-
-impl fmt::Debug for Token<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}@{:?} {:?}", self.kind(), self.range(), self.text())
     }
 }

@@ -60,15 +60,11 @@ impl<'t> GreenBuilder<'t> {
         if node.form == Form::Reused {
             return self.events.reused(node).node().to_green();
         }
-        let children = self.events.children(node);
-        if let [token] = children
-            && (node.form, token.form) == (Form::Node, Form::Token)
-            && (node.start, node.end) == (token.start, token.end)
-        {
-            return self.leaf(node.kind, token.kind, self.between(node.start, node.end));
+        if let Form::Leaf(token) = node.form {
+            return self.leaf(node.kind, token, self.between(node.start, node.end));
         }
         let (first, mut offset) = (self.stack.len(), node.start);
-        for child in children {
+        for child in self.events.children(node) {
             self.implied_tokens(self.between(offset, child.start));
             if child.form == Form::Token {
                 self.token(child.kind, self.between(child.start, child.end));

@@ -10,8 +10,10 @@ mod cursor;
 mod green;
 mod siblings;
 mod tape;
+mod token;
 
-pub use self::cursor::{Element, Node, Subtree, Token};
+pub use self::cursor::{Element, Node, Subtree};
+pub use self::token::Token;
 pub(super) use self::green::GreenBuilder;
 pub(super) use self::siblings::Siblings;
 pub(super) use self::tape::{Checkpoint, Event, Events, Recorder, may_lack_event};

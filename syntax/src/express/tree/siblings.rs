@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rowan::{GreenNodeData, NodeOrToken, TextSize};
 
-use super::cursor::{Element, Node, Token};
+use super::cursor::{Element, Node};
+use super::token::Token;
 use super::green::kind_of;
 use super::tape::{Event, Form, Tape, implied_token};
 use crate::express::Kind;
@@ -22,6 +23,7 @@ pub(super) enum Rest<'a> {
         events: &'a [Event],
         origin: u32,
     },
+    Leaf(Option<Token<'a>>),
     Green(GreenRest<'a>),
 }
 
@@ -44,13 +46,11 @@ impl<'a> Siblings<'a> {
                     std::iter::from_fn(|| events.split_off_first()).find(|it| wanted(it.kind))?;
                 let start = TextSize::new(event.start.wrapping_sub(*origin));
                 Some(match event.form {
-                    Form::Token => {
-                        let text = tape.text.get(event.start as usize..event.end as usize);
-                        Element::Token(Token::new(event.kind, start, text.unwrap_or_default()))
-                    }
+                    Form::Token => Element::Token(Token::taped(event.kind, tape, event, start)),
                     _ => Element::Node(Node::taped(tape, event, start)),
                 })
             }
+            Rest::Leaf(token) => token.take().filter(|it| wanted(it.kind())).map(Element::Token),
             Rest::Green(rest) => {
                 let (found, after) = rest.next(&wanted)?;
                 *rest = after;

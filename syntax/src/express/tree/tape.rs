@@ -1,13 +1,13 @@
 //! The parser's events in one array, with the children of each node side by side.
 //!
-//! Blanks and the marks `( ) , ;` are more than half of all tokens and say nothing that the nodes
+//! Blanks and the marks `( ) ] , ; . \` are more than half of all tokens and say nothing that the nodes
 //! do not. They get no event, and are read from the text between the others.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::Subtree;
-use crate::express::{Kind, lexer};
+use crate::express::{Kind, Word, lexer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Form {
@@ -16,22 +16,33 @@ pub(super) enum Form {
     DamagedNode,
     /// A node of another tree.
     Reused,
+    /// A node that is just one token of this kind, which has no event of its own.
+    Leaf(Kind),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::express) struct Event {
     pub(super) start: u32,
     pub(super) end: u32,
-    /// The place of its first child, or its place among the reused nodes.
+    /// The place of its first child, or its place among the reused nodes, or a folded word.
     first: u32,
     /// Of its children. If it is [`MANY`], the event before the first has the number in `first`.
+    /// A word's spelling is so many after the folded one. Any other token has [`MANY`].
     count: u16,
     pub(super) kind: Kind,
     pub(super) form: Form,
 }
 
+impl Event {
+    #[inline]
+    pub(super) fn word(&self) -> Option<Word> {
+        let word = || Word { folded: self.first, spelling: self.first + u32::from(self.count) };
+        (self.count != MANY).then(word)
+    }
+}
+
 const MANY: u16 = u16::MAX;
-/// A little less than published schemas have.
+/// A little less than published schemas have, remarks apart.
 const BYTES_PER_EVENT: usize = 5;
 
 #[derive(Debug, Default)]
@@ -42,7 +53,7 @@ pub(in crate::express) struct Events {
 
 #[derive(Debug)]
 pub(in crate::express) struct Tape {
-    pub(super) text: Arc<str>,
+    pub(super) text: Arc<String>,
     pub(super) events: Events,
 }
 
@@ -57,13 +68,21 @@ impl Events {
         &self.all[first..first + count]
     }
 
+    /// Reads about the events below `node`, in the order in which they lie.
+    pub(super) fn preload(&self, node: &Event) {
+        const PER_CACHE_LINE: usize = 64 / size_of::<Event>();
+        let end = (node.first as usize + usize::from(node.count)).min(self.all.len());
+        let start = end.saturating_sub((node.end - node.start) as usize / BYTES_PER_EVENT);
+        let lines = self.all[start..end].iter().step_by(PER_CACHE_LINE);
+        std::hint::black_box(lines.fold(0, |all, event| all | event.start));
+    }
+
     pub(super) fn reused(&self, event: &Event) -> &Subtree {
         &self.reused[event.first as usize]
     }
 
     /// Makes subtrees that read these events, which were made from `text`.
-    pub(in crate::express) fn keep(mut self, text: Arc<str>) -> impl Fn(Event) -> Subtree {
-        self.all.shrink_to_fit();
+    pub(in crate::express) fn keep(self, text: Arc<String>) -> impl Fn(Event) -> Subtree {
         let tape = Arc::new(Tape { text, events: self });
         move |node| Subtree::taped(tape.clone(), node)
     }
@@ -77,13 +96,17 @@ fn implied_mark(byte: u8) -> Option<Kind> {
         b')' => Some(Kind::RParen),
         b',' => Some(Kind::Comma),
         b';' => Some(Kind::Semicolon),
+        b']' => Some(Kind::RBracket),
+        b'.' => Some(Kind::Dot),
+        b'\\' => Some(Kind::Backslash),
         _ => None,
     }
 }
 
 #[inline]
 pub(in crate::express) fn may_lack_event(kind: Kind) -> bool {
-    matches!(kind, Kind::Whitespace | Kind::LParen | Kind::RParen | Kind::Comma | Kind::Semicolon)
+    use Kind::*;
+    matches!(kind, Whitespace | LParen | RParen | RBracket | Comma | Semicolon | Dot | Backslash)
 }
 
 /// The first token of a stretch of text between events.
@@ -108,6 +131,8 @@ pub(in crate::express) struct Recorder {
     open: Vec<Event>,
     /// Where the text that was taken ends.
     offset: u32,
+    /// Whether names get their numbers now, while the table and their text are in the cache.
+    pub(in crate::express) numbers_words: bool,
 }
 
 impl Recorder {
@@ -130,7 +155,19 @@ impl Recorder {
     fn take_token(&mut self, kind: Kind, span: Range<usize>) -> Event {
         self.offset = span.end as u32;
         let (start, end) = (span.start as u32, self.offset);
-        Event { start, end, first: 0, count: 0, kind, form: Form::Token }
+        Event { start, end, first: 0, count: MANY, kind, form: Form::Token }
+    }
+
+    /// A name that the lexer found no fault with.
+    #[inline(never)]
+    pub(in crate::express) fn word(&mut self, kind: Kind, span: Range<usize>, text: &str) {
+        let mut token = self.take_token(kind, span.clone());
+        if self.numbers_words {
+            let word = Word::new(&text[span]);
+            token.first = word.folded;
+            token.count = u16::try_from(word.spelling - word.folded).unwrap_or(MANY);
+        }
+        self.open.push(token);
     }
 
     #[inline(always)]
@@ -144,12 +181,12 @@ impl Recorder {
         }
     }
 
-    /// A node that holds one token.
+    /// Makes a node of the last token.
     #[inline]
-    pub(in crate::express) fn leaf(&mut self, kind: Kind, token: Kind, span: Range<usize>) {
-        let (token, first) = (self.take_token(token, span), self.events.all.len() as u32);
-        self.events.all.push(token);
-        self.open.push(Event { first, count: 1, kind, form: Form::Node, ..token });
+    pub(in crate::express) fn leaf(&mut self, kind: Kind) {
+        if let Some(token) = self.open.last_mut() {
+            (token.kind, token.form) = (kind, Form::Leaf(token.kind));
+        }
     }
 
     /// Takes `node` for the text that comes next.
@@ -185,6 +222,13 @@ impl Recorder {
         damaged: bool,
     ) -> Event {
         let (all, children) = (&mut self.events.all, &self.open[from.open as usize..]);
+        if let &[token] = children
+            && (token.form, token.start, token.end) == (Form::Token, from.offset, self.offset)
+            && !damaged
+        {
+            self.open.pop();
+            return Event { kind, form: Form::Leaf(token.kind), ..token };
+        }
         let count = u16::try_from(children.len()).unwrap_or(MANY);
         let form = if damaged { Form::DamagedNode } else { Form::Node };
         let mut node = Event { start: from.offset, end: self.offset, first: 0, count, kind, form };

@@ -13,6 +13,7 @@ mod written_type;
 use express_syntax::TextRange;
 use express_syntax::express::Token;
 
+use super::forms::ByForm;
 use super::{Body, Expr, ExprId, Mention, NameId, SourceMap, Target, VariableId};
 use crate::resolve::Scope;
 use crate::{Db, Ident, Item, Name, Role, Schema};
@@ -47,8 +48,10 @@ pub(crate) fn lower<'db>(db: &'db dyn Db, top: Item<'db>) -> (Body<'db>, SourceM
         map: SourceMap::default(),
     };
     let node = top.node(db);
+    node.preload();
     lowering.reserve(usize::from(node.range().len()) / BYTES_PER_NAME);
     lowering.declaration(top, node);
+    lowering.body.by_form = ByForm::of(&lowering.body);
     (lowering.body, lowering.map)
 }
 

@@ -1,12 +1,13 @@
 //! What each WHERE rule of a declaration mentions. It is read from the syntax, so that a body is
 //! lowered for the sake of another declaration only if it may matter there.
 
-use express_hir::{Db, Item, Name};
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::express::{Kind, Node};
 
+use crate::{Db, Item, Name};
+
 #[derive(Clone, Copy, PartialEq, Eq, salsa::SalsaValue)]
-pub(crate) enum Topic {
+pub enum Topic {
     /// An attribute, also in a role, or a function.
     Name(Name),
     /// SELF with no qualifier: the value of a defined type, or what TYPEOF is asked about.
@@ -14,14 +15,26 @@ pub(crate) enum Topic {
 }
 
 /// Each topic with the position of a rule that mentions it outside any QUERY.
+pub fn rule_topics<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db [(Topic, u32)] {
+    match item.known(db).get() {
+        Some(known) => known.topics.get_or(|| read_topics(db, item)),
+        None => tracked_topics(db, item),
+    }
+}
+
+#[inline(never)]
 #[salsa::tracked(returns(deref))]
-pub(crate) fn rule_topics<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<(Topic, u32)> {
+fn tracked_topics<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<(Topic, u32)> {
+    read_topics(db, item)
+}
+
+fn read_topics<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<(Topic, u32)> {
     let node = item.node(db);
     let mut topics = Vec::new();
     if !node.is_damaged() {
         let clauses = node.children().filter(|it| it.kind() == Kind::WhereClause);
         for (position, rule) in (0..).zip(clauses.flat_map(Node::children)) {
-            if !item.is_entity(db) {
+            if node.kind() != Kind::Entity {
                 topics.push((Topic::Own, position));
                 continue;
             }

@@ -1,0 +1,98 @@
+//! Numbers for the spellings of names. Case is folded once, when a spelling is first seen.
+//!
+//! The table only grows, so it can be read without a lock. With a concurrent map, and a cache for
+//! each thread to spare its locks, this was a tenth of a check.
+
+use std::hash::BuildHasher;
+use std::sync::OnceLock;
+
+use rustc_hash::FxBuildHasher;
+
+/// About what a library has. Any more go into the trees below these slots.
+const SLOTS: usize = 1 << 14;
+
+/// By number. Spellings are never freed.
+static SPELLINGS: boxcar::Vec<&'static str> = boxcar::Vec::new();
+static TABLE: [Slot; SLOTS] = [const { OnceLock::new() }; SLOTS];
+
+type Slot = OnceLock<Box<Entry>>;
+
+struct Entry {
+    text: &'static str,
+    hash: u64,
+    word: Word,
+    /// The next bit of a hash chooses one.
+    below: [Slot; 2],
+}
+
+/// The numbers depend on thread timing, so they have no order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Word {
+    pub spelling: u32,
+    /// The same in lower case. It is never greater.
+    pub folded: u32,
+}
+
+impl Word {
+    #[inline]
+    pub fn new(text: &str) -> Word {
+        let hash = FxBuildHasher.hash_one(text.as_bytes());
+        seek(text, hash).unwrap_or_else(|free| add(text, hash, free))
+    }
+
+    pub fn text(number: u32) -> &'static str {
+        SPELLINGS[number as usize]
+    }
+}
+
+#[inline]
+fn seek(text: &str, hash: u64) -> Result<Word, &'static Slot> {
+    let (mut slot, mut turns) = (&TABLE[hash as usize % SLOTS], hash / SLOTS as u64);
+    while let Some(entry) = slot.get() {
+        if entry.hash == hash && entry.text == text {
+            return Ok(entry.word);
+        }
+        (slot, turns) = (&entry.below[turns as usize % 2], turns / 2);
+    }
+    Err(slot)
+}
+
+#[cold]
+fn add(text: &str, hash: u64, mut free: &'static Slot) -> Word {
+    let has_capital = text.bytes().fold(false, |found, byte| found | byte.is_ascii_uppercase());
+    let folded = has_capital.then(|| Word::new(&text.to_ascii_lowercase()).folded);
+    // Another spelling may take the slot first.
+    loop {
+        free.get_or_init(|| {
+            let text: &'static str = Box::leak(text.into());
+            let spelling = SPELLINGS.push(text) as u32;
+            let word = Word { spelling, folded: folded.unwrap_or(spelling) };
+            Box::new(Entry { text, hash, word, below: Default::default() })
+        });
+        match seek(text, hash) {
+            Ok(word) => return word,
+            Err(next) => free = next,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn threads_agree_on_more_words_than_there_are_slots() {
+        let texts: Vec<_> = (0..3 * SLOTS).map(|index| format!("Racing_{index}")).collect();
+        let words = || texts.iter().map(|text| Word::new(text)).collect::<Vec<_>>();
+        let (first, second) = std::thread::scope(|scope| {
+            let other = scope.spawn(words);
+            (words(), other.join().unwrap())
+        });
+        assert!(first == second);
+        for (text, word) in texts.iter().zip(first) {
+            assert_eq!(Word::text(word.spelling), text);
+            assert_eq!(Word::text(word.folded), text.to_lowercase());
+            assert_eq!(Word::new(&text.to_uppercase()).folded, word.folded);
+        }
+    }
+}
