@@ -84,6 +84,7 @@ impl Database {
                     schema.interfaces(db);
                 }
             });
+            self.in_parallel(items::all_schemas(self), |db, schema| _ = schema.sources(db));
             resolve::binding_table(self);
             let schemas = items::all_schemas(self).iter();
             let items: Vec<Item<'_>> = schemas.flat_map(|it| it.items(self)).copied().collect();

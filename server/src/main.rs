@@ -20,13 +20,7 @@ pub(crate) const STACK_SIZE: usize = 64 << 20;
 
 fn main() -> ExitCode {
     start_logging();
-    let worker =
-        thread::Builder::new().stack_size(STACK_SIZE).spawn(
-            || match rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build_global() {
-                Ok(()) => cli::run(),
-                Err(error) => cli::fail(&anyhow::anyhow!("cannot start threads: {error}")),
-            },
-        );
+    let worker = thread::Builder::new().stack_size(STACK_SIZE).spawn(cli::run);
     match worker {
         // The panic hook has already said what happened.
         Ok(worker) => worker.join().unwrap_or(ExitCode::from(cli::EXIT_FAILURE)),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use express_syntax::express::Parse;
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use salsa::{Durability, Setter};
 
 use crate::draft::{self, Settled};
@@ -54,12 +54,16 @@ pub fn configure(db: &mut dyn Db, options: Options) {
 pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
     let is_frozen = Workspace::get(db).is_frozen(db);
     let durability = if is_frozen { Durability::NEVER_CHANGE } else { Durability::HIGH };
-    let mut latest = FxHashMap::default();
-    for change in changes {
-        match change {
-            Change::Set { path, text, origin } => latest.insert(path, Some((text, origin))),
-            Change::Remove { path } => latest.insert(path, None),
-        };
+    let split = |change| match change {
+        Change::Set { path, text, origin } => (path, Some((text, origin))),
+        Change::Remove { path } => (path, None),
+    };
+    let mut latest: Vec<_> = changes.into_iter().map(split).collect();
+    // A load comes sorted, and then this takes one pass.
+    if !latest.is_sorted_by(|a, b| a.0 < b.0) {
+        latest.reverse();
+        latest.sort_by(|a, b| a.0.cmp(&b.0));
+        latest.dedup_by(|a, b| a.0 == b.0);
     }
     let mut removed = FxHashSet::default();
     let mut edits = Vec::new();
@@ -106,8 +110,10 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
     // Salsa never frees an input, so a removed file gives up its content instead.
     removed.iter().for_each(|&file| set_content(db, file, String::new(), Parse::new("")));
     if !added.is_empty() || !removed.is_empty() {
-        added.extend(input::files(db).iter().filter(|file| !removed.contains(file)));
-        added.sort_by_cached_key(|file| file.path(db));
+        if !input::files(db).is_empty() {
+            added.extend(input::files(db).iter().filter(|file| !removed.contains(file)));
+            added.sort_by_cached_key(|file| file.path(db));
+        }
         Workspace::get(db).set_files(db).with_durability(durability).to(added);
     }
 }

@@ -13,8 +13,6 @@ use crate::{Member, Schema};
 
 #[derive(Default, salsa::SalsaValue)]
 pub struct OfItem<'db> {
-    /// Among the declarations around it.
-    pub(crate) position: usize,
     pub(crate) signature: Once<Signature<'db>>,
     pub(crate) lineage: Once<Lineage<'db>>,
     pub(crate) members: Once<Vec<Member<'db>>>,
@@ -30,16 +28,17 @@ pub struct OfSchema<'db> {
 
 /// Empty unless the database is frozen. It is no part of its holder's identity.
 #[derive(salsa::SalsaValue)]
-pub struct Known<T>(Option<Box<T>>);
+pub struct Known<T>(Option<Once<Box<T>>>);
 
-impl<T> Known<T> {
-    pub(crate) fn new(is_frozen: bool, empty: impl FnOnce() -> T) -> Known<T> {
-        Known(is_frozen.then(|| Box::new(empty())))
+impl<T: Default> Known<T> {
+    pub(crate) fn new(is_frozen: bool) -> Known<T> {
+        Known(is_frozen.then(Once::default))
     }
 
+    /// It is made at the first use, since the items of a long form are made on one core.
     #[inline]
     pub(crate) fn get(&self) -> Option<&T> {
-        self.0.as_deref()
+        Some(self.0.as_ref()?.get_or(Box::default))
     }
 }
 

@@ -17,7 +17,7 @@ pub struct Ident {
 
 impl Name {
     pub fn new(text: &str) -> Name {
-        Ident::new(text).name
+        Name(Word::folded(text))
     }
 
     #[inline]

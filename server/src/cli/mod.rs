@@ -19,6 +19,7 @@ mod terminal;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use anyhow::Context;
 use clap::{Parser, Subcommand};
 
 /// The command could not do its job. Clap uses the same status for a bad flag.
@@ -70,23 +71,34 @@ enum Command {
 }
 
 pub(crate) fn run() -> ExitCode {
-    let outcome: anyhow::Result<ExitCode> = match Cli::parse().command {
-        // On the pool, so that no stage has to wake a thread and wait for it.
-        Command::Check(args) => rayon::scope(|_| check::run(&args)),
+    let command = Cli::parse().command;
+    start_pool(&command).and_then(|()| run_command(command)).unwrap_or_else(|error| fail(&error))
+}
+
+fn start_pool(command: &Command) -> anyhow::Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE);
+    // A command works in the pool itself, so that no stage has to wake a thread and wait for it.
+    let is_server = matches!(command, Command::Serve { .. });
+    let pool = if is_server { pool } else { pool.use_current_thread() };
+    pool.build_global().context("cannot start threads")
+}
+
+fn run_command(command: Command) -> anyhow::Result<ExitCode> {
+    match command {
+        Command::Check(args) => check::run(&args),
         Command::Diagram(args) => diagram::run(&args),
-        Command::Diff(args) => rayon::scope(|_| diff::run(&args)),
-        Command::Doc(args) => rayon::scope(|_| doc::run(&args)),
+        Command::Diff(args) => diff::run(&args),
+        Command::Doc(args) => doc::run(&args),
         Command::Eval(args) => data::eval::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Fmt(args) => fmt::run(&args),
         Command::Longform(args) => longform::run(&args),
-        Command::Map(args) => rayon::scope(|_| map::run(&args)),
+        Command::Map(args) => map::run(&args),
         Command::Path(args) => path::run(&args),
         Command::Serve { stdio: _, client_process } => Ok(crate::lsp::serve(client_process)),
-        Command::Test(args) => rayon::scope(|_| data::test::run(&args)),
-        Command::Validate(args) => rayon::scope(|_| data::validate::run(&args)),
-    };
-    outcome.unwrap_or_else(|error| fail(&error))
+        Command::Test(args) => data::test::run(&args),
+        Command::Validate(args) => data::validate::run(&args),
+    }
 }
 
 /// Tells the user why the command could not do its job.

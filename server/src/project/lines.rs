@@ -38,7 +38,7 @@ struct WideCharacter {
 
 impl LineTable {
     pub(crate) fn new(text: &str) -> LineTable {
-        let mut lines = Vec::new();
+        let mut lines = Vec::with_capacity(memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1);
         split_lines(text, TextRange::up_to(TextSize::of(text)), &mut lines);
         LineTable { lines, wide: wide_characters(text) }
     }

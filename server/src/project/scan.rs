@@ -61,6 +61,7 @@ pub(super) fn scan(project: &Project, named: &[PathBuf]) -> Scan {
         if library.is_dir() { scanner.walk(library, false) } else { scanner.add_named(library) }
     }
     let mut result = scanner.result;
+    result.files.sort_by_cached_key(|file| paths::sort_key(&file.path));
     sort_unique(&mut result.files);
     sort_unique(&mut result.manifests);
     sort_unique(&mut result.nested);

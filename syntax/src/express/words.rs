@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 /// About what a library has. Any more go into the trees below these slots.
 const SLOTS: usize = 1 << 14;
+const USUAL_LENGTH: usize = 96;
 
 /// By number. Spellings are never freed.
 static SPELLINGS: boxcar::Vec<&'static str> = boxcar::Vec::new();
@@ -37,7 +38,19 @@ impl Word {
     #[inline]
     pub fn new(text: &str) -> Word {
         let hash = FxBuildHasher.hash_one(text.as_bytes());
-        seek(text, hash).unwrap_or_else(|free| add(text, hash, free))
+        seek(text.as_bytes(), hash).unwrap_or_else(|free| add(text, hash, free))
+    }
+
+    /// As [`Word::new`], but it keeps no spelling with capitals.
+    pub fn folded(text: &str) -> u32 {
+        let mut buffer = [0; USUAL_LENGTH];
+        let Some(lower) = buffer.get_mut(..text.len()) else {
+            return Word::new(&text.to_ascii_lowercase()).folded;
+        };
+        lower.iter_mut().zip(text.bytes()).for_each(|(to, from)| *to = from.to_ascii_lowercase());
+        let hash = FxBuildHasher.hash_one(&*lower);
+        let add = |free| add(&text.to_ascii_lowercase(), hash, free);
+        seek(lower, hash).unwrap_or_else(add).folded
     }
 
     pub fn text(number: u32) -> &'static str {
@@ -46,10 +59,10 @@ impl Word {
 }
 
 #[inline]
-fn seek(text: &str, hash: u64) -> Result<Word, &'static Slot> {
+fn seek(text: &[u8], hash: u64) -> Result<Word, &'static Slot> {
     let (mut slot, mut turns) = (&TABLE[hash as usize % SLOTS], hash / SLOTS as u64);
     while let Some(entry) = slot.get() {
-        if entry.hash == hash && entry.text == text {
+        if entry.hash == hash && entry.text.as_bytes() == text {
             return Ok(entry.word);
         }
         (slot, turns) = (&entry.below[turns as usize % 2], turns / 2);
@@ -60,7 +73,7 @@ fn seek(text: &str, hash: u64) -> Result<Word, &'static Slot> {
 #[cold]
 fn add(text: &str, hash: u64, mut free: &'static Slot) -> Word {
     let has_capital = text.bytes().fold(false, |found, byte| found | byte.is_ascii_uppercase());
-    let folded = has_capital.then(|| Word::new(&text.to_ascii_lowercase()).folded);
+    let folded = has_capital.then(|| Word::folded(text));
     // Another spelling may take the slot first.
     loop {
         free.get_or_init(|| {
@@ -69,7 +82,7 @@ fn add(text: &str, hash: u64, mut free: &'static Slot) -> Word {
             let word = Word { spelling, folded: folded.unwrap_or(spelling) };
             Box::new(Entry { text, hash, word, below: Default::default() })
         });
-        match seek(text, hash) {
+        match seek(text.as_bytes(), hash) {
             Ok(word) => return word,
             Err(next) => free = next,
         }
@@ -92,7 +105,7 @@ mod tests {
         for (text, word) in texts.iter().zip(first) {
             assert_eq!(Word::text(word.spelling), text);
             assert_eq!(Word::text(word.folded), text.to_lowercase());
-            assert_eq!(Word::new(&text.to_uppercase()).folded, word.folded);
+            assert_eq!(Word::folded(&text.to_uppercase()), word.folded);
         }
     }
 }

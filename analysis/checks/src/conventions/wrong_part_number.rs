@@ -1,11 +1,13 @@
 //! The remark on an interface that gives another part of ISO 10303 than the module gives itself.
 
-use express_hir::input::file_at;
-use express_hir::mapping::contents;
-use express_hir::{Db, Layer, Schema, Symbol};
+use std::path::PathBuf;
+
+use express_hir::mapping::{contents, mapping_files};
+use express_hir::{Db, File, Layer, Schema, Symbol};
 use express_syntax::express::ast::AstNode;
 use express_syntax::express::{Kind, Node, Token};
 use express_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashMap;
 
 use crate::diagnostics::{Finding, Safety, declare_codes};
 use crate::schemas::SchemaContext;
@@ -25,8 +27,8 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
     let (db, node) = (cx.db, cx.schema.node(cx.db));
     for (clause, name, source) in cx.sound_clauses() {
         let Some(source) = source.filter(|it| it.layer(db) != Layer::Resource) else { continue };
-        let remarks = [name.range().end(), clause.range().end()].map(|end| remark_after(node, end));
-        let Some(remark) = remarks.into_iter().flatten().next() else { continue };
+        let ends = [name.range().end(), clause.range().end()];
+        let Some(remark) = ends.into_iter().find_map(|end| remark_after(node, end)) else { continue };
         if let Some((offset, written)) = cited(remark.text())
             && let Some(own) = part_number(db, source)
             && written.parse() != Ok(own)
@@ -64,15 +66,22 @@ fn cited(text: &str) -> Option<(usize, &str)> {
     (!digits.is_empty() && !rest.contains(STANDARD)).then_some((start, digits))
 }
 
+/// Each `module.xml`, by its folder.
+#[salsa::tracked]
+fn module_files(db: &dyn Db) -> FxHashMap<PathBuf, File> {
+    let modules = mapping_files(db).filter(|it| it.path(db).ends_with("module.xml"));
+    modules.filter_map(|it| Some((it.path(db).parent()?.to_owned(), it))).collect()
+}
+
 #[salsa::tracked(returns(copy))]
 fn part_number<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Option<u32> {
     let file = schema.file(db);
     (file.schemas(db).len() == 1).then_some(())?;
-    let module = file_at(db, &file.path(db).with_file_name("module.xml"));
+    let module = module_files(db).get(file.path(db).parent()?).copied();
     let declared = module.and_then(|it| contents(db, it).part.as_ref()?.text.parse().ok());
     declared.or_else(|| {
-        let keyword = schema.node(db).token(Kind::SchemaKw)?.range().start();
-        let header = &file.text(db)[TextRange::up_to(schema.range(db).start() + keyword)];
+        let keyword = file.parse(db).schemas().next()?.node().token(Kind::SchemaKw)?;
+        let header = &file.text(db)[TextRange::up_to(keyword.range().start())];
         let number =
             header.lines().filter(|it| it.contains("EXPRESS")).find_map(|it| Some(cited(it)?.1))?;
         // A header that gives two numbers, as in the name of its file, may be wrong itself.

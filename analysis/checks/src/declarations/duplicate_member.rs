@@ -2,7 +2,7 @@
 
 use express_hir::Item;
 use express_hir::body::{Content, NameId, TypeBody};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::context::Context;
 use crate::diagnostics::declare_codes;
@@ -38,7 +38,7 @@ fn listed_once(cx: &mut Context<'_, '_>, names: &[NameId]) {
     if names.len() < 2 {
         return;
     }
-    let mut seen = FxHashSet::default();
+    let mut seen = FxHashSet::with_capacity_and_hasher(names.len(), FxBuildHasher);
     for &name in names {
         if cx.body.item(name).is_some_and(|item| !seen.insert(item)) {
             let message = format!("`{}` is listed twice", cx.text(name));

@@ -5,7 +5,7 @@ use express_hir::mapping::is_needed_by_mapping;
 use express_hir::{Db, Item, Name, Schema};
 use express_syntax::TextRange;
 use express_syntax::express::ast::{self, AstNode};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::SchemaContext;
 use crate::declaration::all_checked;
@@ -41,8 +41,11 @@ pub(crate) fn foreign_items<'db>(db: &'db dyn Db, meaning: Meaning<'_, 'db>) -> 
     if !has_lists_to_check(db, schema) {
         return Vec::new();
     }
-    let mut seen = FxHashSet::default();
-    meaning.named_items(db).filter(|&item| item.schema(db) != schema && seen.insert(item)).collect()
+    let mut items: Vec<_> = meaning.named_items(db).collect();
+    let mut seen = FxHashSet::with_capacity_and_hasher(items.len(), FxBuildHasher);
+    items.retain(|&item| seen.insert(item) && item.schema(db) != schema);
+    items.shrink_to_fit();
+    items
 }
 
 pub(super) fn check<'db>(cx: &mut SchemaContext<'db>) {

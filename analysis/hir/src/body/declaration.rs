@@ -1,5 +1,7 @@
 //! Declarations as they are written. Signatures say what they mean to others.
 
+use smallvec::SmallVec;
+
 use super::{Block, Body, ExprId, NameId, RuleId, TypeId, VariableId};
 use crate::{AttributeKind, Item, Member, Ty};
 
@@ -9,7 +11,7 @@ pub struct Declaration<'db> {
     pub name: Option<NameId>,
     pub content: Content<'db>,
     /// The WHERE rules of an entity, a type or a global rule.
-    pub rules: Vec<RuleId>,
+    pub rules: SmallVec<[RuleId; 4]>,
 }
 
 #[derive(Debug, PartialEq, salsa::SalsaValue)]
@@ -31,7 +33,7 @@ pub struct DomainRule {
 pub struct EntityBody<'db> {
     /// The names after SUPERTYPE OF, in one list for each operator. The signature has the tree.
     pub subtypes: Vec<Vec<NameId>>,
-    pub supertypes: Vec<NameId>,
+    pub supertypes: SmallVec<[NameId; 4]>,
     pub attributes: Vec<AttributeDeclaration<'db>>,
     pub unique_rules: Vec<UniqueRuleBody<'db>>,
 }
@@ -39,7 +41,7 @@ pub struct EntityBody<'db> {
 /// One or more attributes with their one type.
 #[derive(Debug, PartialEq, salsa::SalsaValue)]
 pub struct AttributeDeclaration<'db> {
-    pub names: Vec<AttributeName<'db>>,
+    pub names: SmallVec<[AttributeName<'db>; 1]>,
     pub kind: AttributeKind,
     pub is_optional: bool,
     pub ty: Ty<'db>,

@@ -164,7 +164,7 @@ impl<'db> Body<'db> {
         ids.map(|index| (ExprId::at(index), &self.exprs[index]))
     }
 
-    pub(super) fn first_within(&self, mut expr: ExprId) -> ExprId {
+    pub(crate) fn first_within(&self, mut expr: ExprId) -> ExprId {
         loop {
             let mut first = None;
             self.for_each_operand(expr, |operand| first = first.or(Some(operand)));

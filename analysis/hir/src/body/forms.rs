@@ -1,5 +1,7 @@
 //! The expressions of a body by their form, so that a check need not pass all the others.
 
+use smallvec::SmallVec;
+
 use super::{Body, Expr, ExprId, Literal};
 
 /// The variant of [`Expr`] with the same name, or a string literal.
@@ -8,6 +10,7 @@ pub enum ExprForm {
     String,
     SelfValue,
     Variable,
+    Constant,
     Binary,
     Call,
     Attribute,
@@ -26,6 +29,7 @@ impl ExprForm {
             Expr::Literal(Literal::String(_)) => ExprForm::String,
             Expr::SelfValue => ExprForm::SelfValue,
             Expr::Variable(_) => ExprForm::Variable,
+            Expr::Constant(_) => ExprForm::Constant,
             Expr::Binary(..) => ExprForm::Binary,
             Expr::Call { .. } => ExprForm::Call,
             Expr::Attribute { .. } => ExprForm::Attribute,
@@ -47,7 +51,10 @@ pub(super) struct ByForm {
 
 impl ByForm {
     pub(super) fn of(body: &Body<'_>) -> ByForm {
-        let forms: Vec<ExprForm> = body.exprs.iter().map(ExprForm::of).collect();
+        if body.exprs.is_empty() {
+            return ByForm::default();
+        }
+        let forms: SmallVec<[ExprForm; 256]> = body.exprs.iter().map(ExprForm::of).collect();
         let mut starts = [0; FORMS + 1];
         forms.iter().for_each(|&form| starts[form as usize + 1] += 1);
         (0..FORMS).for_each(|form| starts[form + 1] += starts[form]);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use express_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use crate::body::{BinaryOperator, Expr, ExprId, FoldedString, Literal, Meaning, NameId};
+use crate::body::{BinaryOperator, Expr, ExprForm, ExprId, FoldedString, Literal, Meaning, NameId};
 use crate::infer::{Named, Reading, Usage, read_name, segments};
 use crate::types::owners_of;
 use crate::{Db, Item, Occurrence, Role, Symbol};
@@ -31,12 +31,27 @@ impl<'db> Meaning<'_, 'db> {
     /// The items that it names, also in strings and by their enumeration items. They may repeat.
     pub fn named_items(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
         let mut in_strings = Vec::new();
-        self.add_strings(db, &mut in_strings);
+        if self.may_have_free_names() {
+            self.add_strings(db, &mut in_strings);
+        }
+        let tested = self.inference.strings().iter().filter_map(|it| it.1.item.map(Symbol::Item));
         let named =
             self.body.names().filter_map(move |it| self.map.symbol(self.top, self.body, it.0));
-        named.chain(in_strings.into_iter().map(|it| it.symbol)).filter_map(|symbol| match symbol {
+        named.chain(tested).chain(in_strings.into_iter().map(|it| it.symbol)).filter_map(|symbol| match symbol {
             Symbol::Item(item) | Symbol::EnumerationItem(item, _) => Some(item),
             _ => None,
+        })
+    }
+
+    /// False if no string outside TYPEOF, ROLESOF and USEDIN can be a qualified name.
+    fn may_have_free_names(self) -> bool {
+        let (body, mut tested) = (self.body, self.inference.strings().iter().peekable());
+        let has_constants = body.exprs_of(ExprForm::Constant).next().is_some();
+        body.exprs_of(ExprForm::String).any(|(id, expr)| {
+            while tested.next_if(|it| it.0 < id).is_some() {}
+            let is_tested = tested.peek().is_some_and(|it| body.first_within(it.0) <= id);
+            let has_dot = || matches!(*expr, Expr::Literal(Literal::String(it)) if body[it].contains('.'));
+            !is_tested && (has_constants || has_dot())
         })
     }
 

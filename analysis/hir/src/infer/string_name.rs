@@ -145,9 +145,10 @@ impl<'db> Reader<'db> {
 
     fn item(&mut self, schema_text: &str, text: &str) -> Option<Item<'db>> {
         let (db, viewer, name) = (self.db, self.viewer, Name::new(text));
-        let schema = match schema_text.eq_ignore_ascii_case(viewer.name(db).as_str()) {
+        let schema_name = Name::new(schema_text);
+        let schema = match schema_name == viewer.name(db) {
             true => Some(viewer),
-            false => viewer.file(db).find_schema(db, Name::new(schema_text)),
+            false => viewer.file(db).find_schema(db, schema_name),
         };
         self.reading.schema = schema;
         let is_type = |item: &Item<'db>| item.kind(db).is_named_type();
@@ -162,7 +163,7 @@ impl<'db> Reader<'db> {
                 match (schema, meant) {
                     (Some(_), Some(_)) => self.fault(StringFault::WrongSchema),
                     (Some(_), None) => self.fault(StringFault::AbsentItem),
-                    (None, None) if self.lacks_interfaced_schema(Name::new(schema_text)) => {}
+                    (None, None) if self.lacks_interfaced_schema(schema_name) => {}
                     (None, _) => self.fault(StringFault::AbsentSchema),
                 }
                 meant

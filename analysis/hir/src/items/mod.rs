@@ -54,6 +54,9 @@ pub struct Item<'db> {
     /// Empty if the name is missing.
     #[returns(copy)]
     pub ident: Ident,
+    /// Among the declarations around it, if the database is frozen.
+    #[returns(copy)]
+    position: Option<u32>,
     pub(crate) known: Known<OfItem<'db>>,
     #[tracked]
     source: ItemSource,
@@ -76,7 +79,7 @@ fn file_schemas<'db>(db: &'db dyn Db, file: File) -> Vec<Schema<'db>> {
             position: settled.map(|_| position),
             drafted: drafted.map(|((_, index), draft)| (index, draft)),
         };
-        Schema::new(db, file, ident, Known::new(input::is_frozen(db), OfSchema::default), source)
+        Schema::new(db, file, ident, Known::new(input::is_frozen(db)), source)
     };
     settled
         .map_or_else(|| file.parse(db), |it| &it.parse)
@@ -190,7 +193,7 @@ impl<'db> Item<'db> {
     /// Its place in [`Schema::items`], if it is there and the database is frozen.
     #[doc(hidden)]
     pub fn fixed_position(self, db: &'db dyn Db) -> Option<usize> {
-        Some(self.known(db).get().filter(|_| self.parent(db).is_none())?.position)
+        Some(self.position(db).filter(|_| self.parent(db).is_none())? as usize)
     }
 
     pub fn is_entity(self, db: &'db dyn Db) -> bool {
@@ -215,8 +218,8 @@ fn declare<'db>(
         let ident = declaration.name().map_or_else(|| Ident::new(""), Ident::of);
         let draft = drafted.filter(|it| it.0 == index).map(|it| it.1);
         let source = ItemSource { settled: declaration.node().subtree(), draft };
-        let known = Known::new(is_frozen, || OfItem { position: index, ..OfItem::default() });
-        Item::new(db, schema, parent, ItemKind::of(declaration), ident, known, source)
+        let (position, known) = (is_frozen.then_some(index as u32), Known::new(is_frozen));
+        Item::new(db, schema, parent, ItemKind::of(declaration), ident, position, known, source)
     };
     ast::Declaration::within(scope).enumerate().map(create).collect()
 }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::reach_of;
 use crate::input::Workspace;
 use crate::items::all_schemas;
-use crate::{Db, Item, Name, Schema};
+use crate::{Db, Item, ItemKind, Name, Schema};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Via {
@@ -23,6 +23,8 @@ pub(super) struct Binding<'db> {
     pub(super) via: Via,
     /// `None` for a listed name that leads nowhere. That is reported once, in the list.
     pub(super) item: Option<Item<'db>>,
+    /// That of `item`, which most who ask then need not touch.
+    pub(super) kind: Option<ItemKind>,
     /// It closes a circle of lists, which pass a name round that no schema declares.
     pub(super) is_circular: bool,
 }
@@ -52,8 +54,7 @@ fn table_of<'db>(db: &'db dyn Db, _key: Workspace) -> Arc<BindingTable<'db>> {
     let mut listed = Vec::new();
     for &schema in all_schemas(db) {
         for &item in schema.items(db) {
-            let binding =
-                Binding { schema, via: Via::Declaration, item: Some(item), is_circular: false };
+            let binding = Binding::of(db, schema, Via::Declaration, item);
             table.entry(item.name(db)).or_default().all.push(binding);
         }
         for (interface, source) in schema.interfaces(db).iter().zip(schema.sources(db)) {
@@ -61,7 +62,7 @@ fn table_of<'db>(db: &'db dyn Db, _key: Workspace) -> Arc<BindingTable<'db>> {
             for item in interface.items.iter().flatten() {
                 let bindings = &mut table.entry(item.local().name).or_default().all;
                 let slot = (item.local().name, bindings.len());
-                bindings.push(Binding { schema, via, item: None, is_circular: false });
+                bindings.push(Binding { schema, via, item: None, kind: None, is_circular: false });
                 open.extend(source.map(|source| (slot, (source, item.name.name))));
                 listed.push(slot);
             }
@@ -98,7 +99,8 @@ fn follow<'db>(
         let known = declared.and_then(|b| b.item).or_else(|| exported().find_map(|(_, b)| b.item));
         if let Some(item) = known.filter(|item| item.kind(db).is_referable()) {
             for ((name, index), _) in trail {
-                table.entry(name).or_default().all[index].item = Some(item);
+                let binding = &mut table.entry(name).or_default().all[index];
+                (binding.item, binding.kind) = (Some(item), Some(item.kind(db)));
             }
             // Dead ends may have been dead only because they led back into the trail.
             open.extend(visited);
@@ -124,17 +126,21 @@ fn follow<'db>(
 }
 
 impl<'db> Binding<'db> {
+    pub(super) fn of(db: &'db dyn Db, schema: Schema<'db>, via: Via, item: Item<'db>) -> Binding<'db> {
+        Binding { schema, via, item: Some(item), kind: Some(item.kind(db)), is_circular: false }
+    }
+
     /// Whether it goes on through a USE of its schema.
-    pub(super) fn is_passed_on(&self, db: &'db dyn Db) -> bool {
-        self.via != Via::Reference && self.item.is_none_or(|item| item.kind(db).is_named_type())
+    pub(super) fn is_passed_on(&self) -> bool {
+        self.via != Via::Reference && self.kind.is_none_or(ItemKind::is_named_type)
     }
 
     /// Whether another schema can interface it from `source`.
     pub(super) fn is_exported_by(&self, db: &'db dyn Db, source: Schema<'db>) -> bool {
         if self.schema == source && self.via == Via::Declaration {
-            return self.item.is_some_and(|item| item.kind(db).is_referable());
+            return self.kind.is_some_and(ItemKind::is_referable);
         }
-        self.is_passed_on(db) && reach_of(db, source).used.contains(&self.schema)
+        self.is_passed_on() && reach_of(db, source).used.contains(&self.schema)
     }
 }
 
@@ -159,6 +165,15 @@ impl<'db> BindingReader<'db> {
     pub(super) fn of(db: &'db dyn Db, schema: Schema<'db>) -> BindingReader<'db> {
         let shared = || table_of(db, Workspace::get(db)).clone();
         BindingReader { db, table: schema.known(db).get().map(|it| &**it.bindings.get_or(shared)) }
+    }
+
+    /// [`Bindings::all`], which is often asked of a name that nothing binds.
+    #[inline]
+    pub(super) fn all(self, name: Name) -> &'db [Binding<'db>] {
+        match self.table {
+            Some(table) => table.get(&name).map_or(&[], |it| &it.all),
+            None => &tracked_bindings(self.db, name, ()).all,
+        }
     }
 
     pub(super) fn get(self, name: Name) -> &'db Bindings<'db> {

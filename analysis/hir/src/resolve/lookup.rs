@@ -7,7 +7,7 @@ use super::bindings::{Binding, BindingReader, Via, bindings_of};
 use super::reach::Reach;
 use super::reach_of;
 use crate::items::all_schemas;
-use crate::{Db, Ident, Item, Name, Schema};
+use crate::{Db, Ident, Item, ItemKind, Name, Schema};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lookup<'db> {
@@ -29,29 +29,35 @@ pub fn declarations_named<'db>(db: &'db dyn Db, name: Name) -> impl Iterator<Ite
     bindings_of(db, name).all.iter().filter(|b| b.via == Via::Declaration).filter_map(|b| b.item)
 }
 
+/// An item with its kind, or else the [`Lookup`] that says why there is none.
+pub(crate) type Found<'db> = Result<(Item<'db>, ItemKind), Lookup<'db>>;
+
+fn without_kind(found: Found<'_>) -> Lookup<'_> {
+    found.map_or_else(|absent| absent, |it| Lookup::Found(it.0))
+}
+
+#[inline]
 fn choose<'db>(
     schema: Schema<'db>,
     bindings: &[Binding<'db>],
     is_seen: impl Fn(&Binding<'db>) -> bool,
     has_gaps: impl Fn() -> bool,
-) -> Lookup<'db> {
+) -> Found<'db> {
     let declared = bindings.iter().find(|b| b.schema == schema && b.via == Via::Declaration);
-    if let Some(item) = declared.filter(|b| is_seen(b)).and_then(|b| b.item) {
-        return Lookup::Found(item);
+    if let Some(own) = declared.filter(|b| is_seen(b)).and_then(|b| b.item.zip(b.kind)) {
+        return Ok(own);
     }
-    let mut found = Lookup::Missing;
+    let mut found: Found<'db> = Err(Lookup::Missing);
     for binding in bindings {
-        if binding.item.is_some() && binding.item == found.item() || !is_seen(binding) {
+        if found.is_ok_and(|it| binding.item.is_none_or(|item| item == it.0)) || !is_seen(binding) {
             continue;
         }
-        found = match (found, binding.item) {
-            (Lookup::Found(first), Some(item)) if first != item => return Lookup::Unknown,
-            (_, Some(item)) => Lookup::Found(item),
-            (Lookup::Missing, None) => Lookup::Unknown,
-            (earlier, None) => earlier,
+        found = match found {
+            Ok(_) => return Err(Lookup::Unknown),
+            Err(_) => binding.item.zip(binding.kind).ok_or(Lookup::Unknown),
         };
     }
-    if found == Lookup::Missing && has_gaps() { Lookup::Unknown } else { found }
+    if found == Err(Lookup::Missing) && has_gaps() { Err(Lookup::Unknown) } else { found }
 }
 
 /// The top level of a schema, for one who looks up many names.
@@ -67,10 +73,10 @@ impl<'db> Namespace<'db> {
         Namespace { db, schema, bindings: BindingReader::of(db, schema), reach: OnceCell::new() }
     }
 
-    fn lookup(&self, name: Name) -> Lookup<'db> {
+    fn find(&self, name: Name) -> Found<'db> {
         let reach = || *self.reach.get_or_init(|| reach_of(self.db, self.schema));
         let is_seen = |b: &Binding<'db>| b.schema == self.schema || flows_in(self.db, b, reach());
-        choose(self.schema, &self.bindings.get(name).all, is_seen, || reach().sees_unknown)
+        choose(self.schema, self.bindings.all(name), is_seen, || reach().sees_unknown)
     }
 }
 
@@ -93,9 +99,14 @@ impl<'db> Scope<'db> {
     }
 
     pub(crate) fn lookup(&self, name: Name) -> Lookup<'db> {
-        match self.has_nested {
-            true => self.item.lookup(self.db(), name),
-            false => self.namespace.lookup(name),
+        without_kind(self.find(name))
+    }
+
+    pub(crate) fn find(&self, name: Name) -> Found<'db> {
+        let db = self.db();
+        match self.has_nested.then(|| self.item.nested_in_sight(db, name)).flatten() {
+            Some(item) => Ok((item, item.kind(db))),
+            None => self.namespace.find(name),
         }
     }
 }
@@ -103,15 +114,14 @@ impl<'db> Scope<'db> {
 impl<'db> Schema<'db> {
     /// The item that `name` means at the top level of this schema.
     pub fn lookup(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
-        Namespace::of(db, self).lookup(name)
+        without_kind(Namespace::of(db, self).find(name))
     }
 
     /// The item that another schema gets by listing `name` in an interface to this one.
     pub fn export(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
         let is_seen = |b: &Binding<'db>| b.is_exported_by(db, self);
-        choose(self, &BindingReader::of(db, self).get(name).all, is_seen, || {
-            reach_of(db, self).exports_unknown
-        })
+        let has_gaps = || reach_of(db, self).exports_unknown;
+        without_kind(choose(self, BindingReader::of(db, self).all(name), is_seen, has_gaps))
     }
 
     /// Every item that [`Schema::export`] has to choose from.
@@ -161,7 +171,7 @@ impl<'db> Schema<'db> {
         for schema in std::iter::once(self).chain(others) {
             let declared = schema.items(db).iter().map(|&i| (i.ident(db), Via::Declaration, i));
             for (ident, via, item) in declared.chain(schema.listed_items(db)) {
-                let binding = Binding { schema, via, item: Some(item), is_circular: false };
+                let binding = Binding::of(db, schema, via, item);
                 if (schema == self || flows_in(db, &binding, reach)) && taken.insert(ident.name) {
                     visible.push((ident, item));
                 }
@@ -193,17 +203,19 @@ pub(super) fn flows_in<'db>(db: &'db dyn Db, binding: &Binding<'db>, reach: &Rea
     if !reach.used.contains(from) && !reach.referenced.contains(from) {
         return false;
     }
-    binding.is_passed_on(db)
+    binding.is_passed_on()
         || reach.directly_referenced.contains(from) && binding.is_exported_by(db, *from)
 }
 
 impl<'db> Item<'db> {
     /// The item that `name` means inside this declaration.
     pub fn lookup(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
+        let outer = || self.schema(db).lookup(db, name);
+        self.nested_in_sight(db, name).map_or_else(outer, Lookup::Found)
+    }
+
+    fn nested_in_sight(self, db: &'db dyn Db, name: Name) -> Option<Item<'db>> {
         let mut nested = self.and_parents(db).flat_map(|scope| scope.nested(db));
-        match nested.find(|item| item.name(db) == name) {
-            Some(&item) => Lookup::Found(item),
-            None => self.schema(db).lookup(db, name),
-        }
+        nested.find(|item| item.name(db) == name).copied()
     }
 }

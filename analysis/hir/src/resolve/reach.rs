@@ -8,6 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::items::all_schemas;
 use crate::{Db, Schema};
 
+const FEW_SCHEMAS: usize = 10;
+const MANY_SCHEMAS: usize = 112;
+
 #[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
 struct WholeImports<'db> {
     used: Vec<Schema<'db>>,
@@ -115,11 +118,15 @@ fn follow_imports<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach<'db> {
     let follow_uses = |mut pending: Vec<Schema<'db>>, known: &FxHashSet<Schema<'db>>| {
         let mut found = FxHashSet::default();
         let mut lacks = false;
+        pending.retain(|it| !known.contains(it) && found.insert(*it));
         while let Some(next) = pending.pop() {
-            if !known.contains(&next) && found.insert(next) {
-                pending.extend(&graph[&next].used);
-                lacks |= graph[&next].lacks_used;
+            let imports = &graph[&next];
+            // Most reach a few or hundreds, and each doubling would hash them all again.
+            if found.len() > FEW_SCHEMAS {
+                found.reserve(MANY_SCHEMAS.saturating_sub(found.len()));
             }
+            pending.extend(imports.used.iter().filter(|&it| !known.contains(it) && found.insert(*it)));
+            lacks |= imports.lacks_used;
         }
         (found, lacks)
     };

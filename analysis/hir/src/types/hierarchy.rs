@@ -7,6 +7,7 @@
 use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::signature::{Signature, settled_signature, signature_of};
 use super::{Ty, Underlying};
@@ -21,8 +22,9 @@ fn all_items<'db>(db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
 /// Where an item that has a supertype, a base or a dependant stands among them.
 #[derive(Clone, PartialEq, salsa::SalsaValue)]
 struct Standing<'db> {
-    /// Subtypes and subtype constraints of an entity; extensions of a type.
-    dependants: Vec<Item<'db>>,
+    /// The subtypes of an entity, or the extensions of a type.
+    heirs: SmallVec<[Item<'db>; 2]>,
+    constraints: SmallVec<[Item<'db>; 2]>,
     /// One representative for each connected subtype graph.
     family: Item<'db>,
     /// It is the first item of a cycle of supertypes, underlying types or bases.
@@ -42,8 +44,8 @@ impl<'db> Hierarchy<'db> {
 
     fn place(&mut self, item: Item<'db>) -> u32 {
         *self.places.entry(item).or_insert_with(|| {
-            let dependants = Vec::new();
-            self.standings.push(Standing { dependants, family: item, heads_cycle: false });
+            let (heirs, constraints) = Default::default();
+            self.standings.push(Standing { heirs, constraints, family: item, heads_cycle: false });
             self.standings.len() as u32 - 1
         })
     }
@@ -59,10 +61,11 @@ fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
     let (mut table, mut edges) = (Hierarchy::default(), Vec::with_capacity(count));
     table.places.reserve(count);
     table.standings.reserve(count);
-    let is_relevant = |item: &Item<'db>| {
-        matches!(item.kind(db), ItemKind::Entity | ItemKind::Type | ItemKind::SubtypeConstraint)
-    };
-    for item in all_items(db).filter(is_relevant) {
+    for item in all_items(db) {
+        let kind = item.kind(db);
+        if !kind.is_named_type() && kind != ItemKind::SubtypeConstraint {
+            continue;
+        }
         let (parents, is_dependant) = match settled_signature(db, item) {
             Signature::Entity(entity) => (entity.supertypes.as_slice(), true),
             Signature::Constraint(constraint) => (constraint.entity.as_slice(), true),
@@ -76,8 +79,10 @@ fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
         for &parent in parents {
             let (from, to) = (table.place(item), table.place(parent));
             edges.push((from, to));
-            if is_dependant {
-                table.standings[to as usize].dependants.push(item);
+            let standing = &mut table.standings[to as usize];
+            match kind {
+                ItemKind::SubtypeConstraint => standing.constraints.push(item),
+                _ => standing.heirs.extend(is_dependant.then_some(item)),
             }
         }
     }
@@ -106,17 +111,16 @@ fn tracked_standing<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Standing<'d
     hierarchy_table(db).get(item).cloned()
 }
 
+/// Reads the table directly where nothing will change.
+fn standings<'db>(db: &'db dyn Db) -> impl Fn(Item<'db>) -> Option<&'db Standing<'db>> {
+    let workspace = Workspace::get(db);
+    let table = workspace.is_frozen(db).then(|| hierarchy_of(db, workspace));
+    move |item| table.map_or_else(|| tracked_standing(db, item).as_ref(), |it| it.get(item))
+}
+
 impl<'db> Item<'db> {
     fn standing(self, db: &'db dyn Db) -> Option<&'db Standing<'db>> {
-        let workspace = Workspace::get(db);
-        match workspace.is_frozen(db) {
-            true => hierarchy_of(db, workspace).get(self),
-            false => tracked_standing(db, self).as_ref(),
-        }
-    }
-
-    fn dependants(self, db: &'db dyn Db) -> &'db [Item<'db>] {
-        self.standing(db).map_or(&[], |it| &it.dependants)
+        standings(db)(self)
     }
 
     /// Equal for two entities exactly if SUBTYPE OF connects them, in whatever direction.
@@ -131,49 +135,50 @@ impl<'db> Item<'db> {
         self.standing(db).is_some_and(|it| it.heads_cycle)
     }
 
-    fn dependants_of_kind(
-        self,
-        db: &'db dyn Db,
-        kind: ItemKind,
-    ) -> impl Iterator<Item = Item<'db>> {
-        self.dependants(db).iter().copied().filter(move |item| item.kind(db) == kind)
+    fn heirs_if(self, db: &'db dyn Db, kind: ItemKind) -> impl Iterator<Item = Item<'db>> {
+        let standing = self.standing(db).filter(|_| self.kind(db) == kind);
+        standing.map_or(&[][..], |it| &it.heirs).iter().copied()
     }
 
     /// The direct subtypes, in any schema.
     pub fn subtypes(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
-        self.dependants_of_kind(db, ItemKind::Entity)
+        self.heirs_if(db, ItemKind::Entity)
     }
 
     /// The types that are directly BASED_ON this one, in any schema.
     pub fn extensions(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
-        self.dependants_of_kind(db, ItemKind::Type)
+        self.heirs_if(db, ItemKind::Type)
     }
 
     /// The subtype constraints FOR this entity, in any schema.
     pub fn constraints(self, db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
-        self.dependants_of_kind(db, ItemKind::SubtypeConstraint)
+        self.standing(db).map_or(&[][..], |it| &it.constraints).iter().copied()
     }
 
     /// The subtypes or the extensions at any depth, in any schema, nearest first.
     pub fn descendants(self, db: &'db dyn Db) -> Vec<Item<'db>> {
-        let mut found = vec![self];
-        let mut seen = FxHashSet::from_iter([self]);
-        let mut next = 0;
-        while let Some(item) = found.get(next) {
-            found.extend(item.dependants_of_kind(db, self.kind(db)).filter(|&i| seen.insert(i)));
-            next += 1;
+        let standing = standings(db);
+        let heirs = |item: Item<'db>| standing(item).map_or(&[][..], |it| &it.heirs);
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let (mut next, mut visited) = (Some(self), 0);
+        while let Some(item) = next {
+            found.extend(heirs(item).iter().filter(|&&it| it != self && seen.insert(it)));
+            next = found.get(visited).copied();
+            visited += 1;
         }
-        found.split_off(1)
+        found
     }
 }
 
-pub fn member_table<'db>(db: &'db dyn Db) -> &'db FxHashMap<Name, Vec<Item<'db>>> {
+type Owners<'db> = FxHashMap<Name, SmallVec<[Item<'db>; 2]>>;
+
+pub fn member_table<'db>(db: &'db dyn Db) -> &'db Owners<'db> {
     members_of(db, Workspace::get(db))
 }
 
 #[salsa::tracked]
-fn members_of<'db>(db: &'db dyn Db, _key: Workspace) -> FxHashMap<Name, Vec<Item<'db>>> {
-    let mut table: FxHashMap<Name, Vec<Item<'db>>> = FxHashMap::default();
+fn members_of<'db>(db: &'db dyn Db, _key: Workspace) -> Owners<'db> {
+    let mut table = Owners::default();
     for item in all_items(db).filter(|item| item.kind(db).is_named_type()) {
         let mut add = |name| table.entry(name).or_default().push(item);
         match signature_of(db, item) {
@@ -194,12 +199,12 @@ fn members_of<'db>(db: &'db dyn Db, _key: Workspace) -> FxHashMap<Name, Vec<Item
 /// The entities that give an attribute this name, and the enumerations that list it.
 pub fn owners_of<'db>(db: &'db dyn Db, name: Name) -> &'db [Item<'db>] {
     match input::is_frozen(db) {
-        true => member_table(db).get(&name).map_or(&[], Vec::as_slice),
+        true => member_table(db).get(&name).map_or(&[], |it| it),
         false => owners(db, name, ()),
     }
 }
 
 #[salsa::tracked(returns(deref))]
 fn owners<'db>(db: &'db dyn Db, name: Name, _key: ()) -> Vec<Item<'db>> {
-    member_table(db).get(&name).cloned().unwrap_or_default()
+    member_table(db).get(&name).map(|it| it.to_vec()).unwrap_or_default()
 }

@@ -151,10 +151,12 @@ fn distant_overlap<'db>(
     if a.family(db) != b.family(db) {
         return Overlap::Unrelated;
     }
-    if a.mixins(db).contains(&b) {
+    let (lineage_a, lineage_b) = (a.lineage(db), b.lineage(db));
+    // Either would do, and the lower has fewer subtypes to go through.
+    let (lower, other) = if lineage_a.len() >= lineage_b.len() { (a, b) } else { (b, a) };
+    if lower.mixins(db).contains(&other) {
         return Overlap::Declared;
     }
-    let (lineage_a, lineage_b) = (a.lineage(db), b.lineage(db));
     let separates = |common: &Item<'db>| {
         let declarations = std::iter::once(*common).chain(common.constraints_in(db, viewer));
         let mut one_ofs = declarations.flat_map(|declaration| one_ofs(db, declaration));

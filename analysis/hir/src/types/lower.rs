@@ -15,8 +15,8 @@ pub(crate) fn lower_in<'db>(names: &Scope<'db>, syntax: Option<ast::Type<'_>>) -
     let (db, scope) = (names.db(), names.item);
     match syntax {
         ast::Type::Named(named) => {
-            let item = named.name().and_then(|name| names.lookup(Name::of(name)).item());
-            item.map_or(Ty::Unknown, |item| Ty::named(db, item))
+            let found = named.name().and_then(|name| names.find(Name::of(name)).ok());
+            found.map_or(Ty::Unknown, |(item, kind)| Ty::of_kind(item, kind))
         }
         ast::Type::Simple(written) => {
             let simple = match syntax.keyword() {
@@ -60,6 +60,10 @@ fn bound<'db>(db: &'db dyn Db, scope: Item<'db>, expr: Option<ast::Expr<'_>>) ->
     match expr.map(ast::Expr::without_parentheses) {
         Some(ast::Expr::Literal(literal)) if literal.token().is_some_and(|t| t.text() == "?") => {
             Bound::Indeterminate
+        }
+        Some(ast::Expr::Literal(literal)) => {
+            let digits = literal.token().filter(|it| it.kind() == Kind::IntegerLiteral);
+            digits.and_then(|it| it.text().parse().ok()).map_or(Bound::Computed, Bound::Value)
         }
         expr => {
             let value = expr.and_then(|expr| integer_value(db, scope, expr));

@@ -2,6 +2,7 @@
 
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::express::{Node, Token};
+use smallvec::SmallVec;
 
 use super::lower::lower_in;
 use super::{Member, SupertypeExpr, Ty};
@@ -173,7 +174,7 @@ fn signature_before_draft<'db>(db: &'db dyn Db, item: Item<'db>) -> Signature<'d
 }
 
 fn lower_signature<'db>(db: &'db dyn Db, item: Item<'db>, node: Node<'db>) -> Signature<'db> {
-    let lower = Lower { db, item, scope: &Scope::of(db, item) };
+    let lower = Lower { scope: &Scope::of(db, item) };
     match (ast::Declaration::cast(node), ast::Algorithm::cast(node)) {
         (_, Some(algorithm)) => Signature::Algorithm(lower.algorithm(algorithm)),
         (Some(ast::Declaration::Entity(entity)), _) => Signature::Entity(lower.entity(entity)),
@@ -195,16 +196,36 @@ fn lower_signature<'db>(db: &'db dyn Db, item: Item<'db>, node: Node<'db>) -> Si
     }
 }
 
+/// Most entities have one or two attributes, and a growing `Vec` has room for four.
+fn exactly<T>(values: SmallVec<[T; 8]>) -> Vec<T> {
+    let mut exact = Vec::with_capacity(values.len());
+    exact.extend(values);
+    exact
+}
+
 #[derive(Clone, Copy)]
 struct Lower<'a, 'db> {
-    db: &'db dyn Db,
-    item: Item<'db>,
     scope: &'a Scope<'db>,
 }
 
 impl<'db> Lower<'_, 'db> {
     fn named(self, name: Token<'_>, is_wanted: fn(ItemKind) -> bool) -> Option<Item<'db>> {
-        self.scope.lookup(Name::of(name)).item().filter(|item| is_wanted(item.kind(self.db)))
+        self.scope.find(Name::of(name)).ok().filter(|it| is_wanted(it.1)).map(|it| it.0)
+    }
+
+    /// Those that resolve, and whether that is all.
+    fn all_named<'t>(
+        self,
+        names: impl Iterator<Item = Token<'t>>,
+        is_wanted: fn(ItemKind) -> bool,
+    ) -> (Vec<Item<'db>>, bool) {
+        let (mut items, mut has_all) = (SmallVec::<[_; 16]>::new(), true);
+        for name in names {
+            let item = self.named(name, is_wanted);
+            has_all &= item.is_some();
+            items.extend(item);
+        }
+        (items.to_vec(), has_all)
     }
 
     fn entity_named(self, name: Token<'_>) -> Option<Item<'db>> {
@@ -212,8 +233,8 @@ impl<'db> Lower<'_, 'db> {
     }
 
     fn entity(self, entity: ast::Entity<'_>) -> Entity<'db> {
-        let supertypes: Vec<_> = entity.supertypes().filter_map(|n| self.entity_named(n)).collect();
-        let (mut attributes, mut inverses) = (Vec::new(), Vec::new());
+        let (supertypes, has_all) = self.all_named(entity.supertypes(), |it| it == ItemKind::Entity);
+        let (mut attributes, mut inverses) = (SmallVec::<[_; 8]>::new(), Vec::new());
         for attribute in entity.attributes() {
             let ty = lower_in(self.scope, attribute.ty());
             let kind = AttributeKind::of(attribute);
@@ -239,11 +260,10 @@ impl<'db> Lower<'_, 'db> {
         let clause = entity.supertype_clause();
         Entity {
             is_abstract: clause.is_some_and(|clause| clause.is_abstract()),
-            is_complete: supertypes.len() == entity.supertypes().count()
-                && !is_head_damaged(entity.node()),
+            is_complete: has_all && !is_head_damaged(entity.node()),
             supertypes,
             has_generalised: attributes.iter().any(|it| it.ty.is_generalised()),
-            attributes,
+            attributes: exactly(attributes),
             subtypes: clause.and_then(|clause| self.subtypes(clause.expression()?)),
             unique_rules: entity.unique_rules().map(|rule| self.unique_rule(rule)).collect(),
             inverses,
@@ -255,7 +275,7 @@ impl<'db> Lower<'_, 'db> {
     }
 
     fn unique_rule(self, rule: ast::UniqueRule<'_>) -> UniqueRule<'db> {
-        let attributes = rule.attributes().filter_map(|it| self.attribute_ref(it, Some(self.item)));
+        let attributes = rule.attributes().filter_map(|it| self.attribute_ref(it, Some(self.scope.item)));
         UniqueRule { label: rule.label().map(Ident::of), attributes: attributes.collect() }
     }
 
@@ -285,17 +305,14 @@ impl<'db> Lower<'_, 'db> {
             }
             Some(ast::Type::Select(syntax)) => {
                 let base = syntax.base().map(base_named);
-                let members: Vec<_> = syntax
-                    .members()
-                    .filter_map(|n| self.named(n, ItemKind::is_named_type))
-                    .collect();
+                let (members, has_all) = self.all_named(syntax.members(), ItemKind::is_named_type);
                 Underlying::Select(Constructed {
                     is_extensible: syntax.is_extensible(),
                     is_generic_entity: syntax.is_generic_entity(),
                     base: base.flatten(),
                     is_complete: is_intact
                         && base != Some(None)
-                        && members.len() == syntax.members().count(),
+                        && has_all,
                     members,
                 })
             }

@@ -104,7 +104,11 @@ impl<'db> Ty<'db> {
 
     /// The type that an entity or TYPE declaration makes.
     pub fn named(db: &'db dyn Db, item: Item<'db>) -> Ty<'db> {
-        match item.kind(db) {
+        Ty::of_kind(item, item.kind(db))
+    }
+
+    pub(super) fn of_kind(item: Item<'db>, kind: ItemKind) -> Ty<'db> {
+        match kind {
             ItemKind::Entity => Ty::Entity(item),
             ItemKind::Type => Ty::Defined(item),
             _ => Ty::Unknown,

@@ -53,16 +53,13 @@ impl<'a> UnaryExpr<'a> {
 impl<'a> BinaryExpr<'a> {
     /// The left operand, the operator and the right operand.
     pub fn parts(self) -> (Option<Expr<'a>>, Option<Token<'a>>, Option<Expr<'a>>) {
-        let (mut left, mut operator, mut right) = (None, None, None);
         let mut inside = self.0.inside();
-        while let Some(element) = inside.next(is_telling) {
-            match element {
-                Element::Token(token) => operator = Some(token),
-                Element::Node(node) if operator.is_none() => left = left.or(Expr::cast(node)),
-                Element::Node(node) => right = right.or(Expr::cast(node)),
-            }
-        }
-        (left, operator, right)
+        let is_part = |kind: Kind| if kind.is_node() { Expr::may_cast(kind) } else { is_telling(kind) };
+        let (left, operator) = match inside.next(is_part) {
+            Some(Element::Node(left)) => (Expr::cast(left), inside.next_token(is_telling)),
+            other => (None, other.and_then(Element::as_token)),
+        };
+        (left, operator, next_child(&mut inside))
     }
 }
 

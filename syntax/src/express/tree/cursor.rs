@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};
 
 use super::green::{self, GreenBuilder};
-use super::siblings::{Elements, GreenRest, Rest, Siblings};
+use super::siblings::{Elements, GreenRest, Siblings};
 use super::tape::{Event, Form, Tape, may_lack_event};
 use super::token::Token;
 use crate::express::Kind;
@@ -158,8 +158,8 @@ impl<'a> Node<'a> {
 
     fn all_children(self) -> Elements<'a> {
         let span = match self.own_data() {
-            NodeData::Taped(_, event) => event.start..event.end,
-            NodeData::Green(_) => 0..0,
+            NodeData::Taped(_, event) if !matches!(event.form, Form::Leaf(_)) => event.start..event.end,
+            _ => 0..0,
         };
         Elements { siblings: self.inside(), span }
     }
@@ -176,37 +176,35 @@ impl<'a> Node<'a> {
     /// The fast way to any child but blanks and the marks that a tape has no event for.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::express) fn inside(self) -> Siblings<'a> {
-        Siblings(match self.own_data() {
-            NodeData::Taped(tape, event @ &Event { form: Form::Leaf(kind), .. }) => {
-                Rest::Leaf(Some(Token::taped(kind, tape, event, self.start)))
-            }
+        match self.own_data() {
             NodeData::Taped(tape, event) => {
+                let (events, leaf) = match event.form {
+                    Form::Leaf(_) => (&[][..], Some(event)),
+                    _ => (tape.events.children(event), None),
+                };
                 let origin = event.start.wrapping_sub(self.start.into());
-                Rest::Taped { tape, events: tape.events.children(event), origin }
+                Siblings { tape: Some(tape), events, leaf, origin, green: None }
             }
             NodeData::Green(parent) => {
-                Rest::Green(GreenRest { parent, index: 0, start: self.start })
+                let green = Some(GreenRest { parent, index: 0, start: self.start });
+                Siblings { green, ..Siblings::default() }
             }
-        })
+        }
     }
 
     /// In a wide node, such as a schema, it skips the elements that end before `offset`.
     fn elements_from(self, offset: TextSize) -> Elements<'a> {
         const WIDE: usize = 64;
         let mut elements = self.all_children();
-        match &mut elements.siblings.0 {
-            Rest::Taped { events, origin, .. } => {
-                let offset = u32::from(offset).wrapping_add(*origin);
-                let (before, rest) = events.split_at(events.partition_point(|it| it.end < offset));
-                elements.span.start = before.last().map_or(elements.span.start, |it| it.end);
-                *events = rest;
-            }
-            Rest::Green(rest) if rest.parent.children().len() >= WIDE => {
-                if let Some((index, start)) = self.green_child_before(offset) {
-                    (rest.index, rest.start) = (index as u32, start);
-                }
-            }
-            Rest::Green(_) | Rest::Leaf(_) => {}
+        let Siblings { events, origin, green, .. } = &mut elements.siblings;
+        let in_tape = u32::from(offset).wrapping_add(*origin);
+        let (before, rest) = events.split_at(events.partition_point(|it| it.end < in_tape));
+        elements.span.start = before.last().map_or(elements.span.start, |it| it.end);
+        *events = rest;
+        if let Some(rest) = green.as_mut().filter(|it| it.parent.children().len() >= WIDE)
+            && let Some((index, start)) = self.green_child_before(offset)
+        {
+            (rest.index, rest.start) = (index as u32, start);
         }
         elements
     }

@@ -12,19 +12,16 @@ use super::tape::{Event, Form, Tape, implied_token};
 use crate::express::Kind;
 
 /// Finds children by their kind. It may not know of those that a tape has no event for.
-#[derive(Clone, Copy)]
-pub(in crate::express) struct Siblings<'a>(pub(super) Rest<'a>);
-
-#[derive(Clone, Copy)]
-pub(super) enum Rest<'a> {
-    /// `origin` is the place in the text from which ranges count. It wraps round.
-    Taped {
-        tape: &'a Arc<Tape>,
-        events: &'a [Event],
-        origin: u32,
-    },
-    Leaf(Option<Token<'a>>),
-    Green(GreenRest<'a>),
+///
+/// Only one of `events`, `leaf` and `green` has anything. As an enum it would not stay in registers.
+#[derive(Clone, Copy, Default)]
+pub(in crate::express) struct Siblings<'a> {
+    pub(super) tape: Option<&'a Arc<Tape>>,
+    pub(super) events: &'a [Event],
+    pub(super) leaf: Option<&'a Event>,
+    /// The place in a tape's text from which ranges count. It wraps round.
+    pub(super) origin: u32,
+    pub(super) green: Option<GreenRest<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,23 +37,24 @@ impl<'a> Siblings<'a> {
         &mut self,
         wanted: impl Fn(Kind) -> bool,
     ) -> Option<Element<'a>> {
-        match &mut self.0 {
-            Rest::Taped { tape, events, origin } => {
-                let event =
-                    std::iter::from_fn(|| events.split_off_first()).find(|it| wanted(it.kind))?;
-                let start = TextSize::new(event.start.wrapping_sub(*origin));
-                Some(match event.form {
-                    Form::Token => Element::Token(Token::taped(event.kind, tape, event, start)),
-                    _ => Element::Node(Node::taped(tape, event, start)),
-                })
-            }
-            Rest::Leaf(token) => token.take().filter(|it| wanted(it.kind())).map(Element::Token),
-            Rest::Green(rest) => {
-                let (found, after) = rest.next(&wanted)?;
-                *rest = after;
-                Some(found)
+        let Some(tape) = self.tape else {
+            let (found, after) = self.green?.next(&wanted)?;
+            self.green = Some(after);
+            return Some(found);
+        };
+        let origin = self.origin;
+        let start = |event: &Event| TextSize::new(event.start.wrapping_sub(origin));
+        while let Some(event) = self.events.split_off_first() {
+            if wanted(event.kind) {
+                return Some(match event.kind.is_node() {
+                    true => Element::Node(Node::taped(tape, event, start(event))),
+                    false => Element::Token(Token::taped(event.kind, tape, event, start(event))),
+                });
             }
         }
+        let leaf = self.leaf.take()?;
+        let Form::Leaf(kind) = leaf.form else { return None };
+        wanted(kind).then(|| Element::Token(Token::taped(kind, tape, leaf, start(leaf))))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -102,7 +100,7 @@ impl<'a> GreenRest<'a> {
 #[derive(Clone)]
 pub(super) struct Elements<'a> {
     pub(super) siblings: Siblings<'a>,
-    /// What is left of the node, in the text of a tape.
+    /// What is left of the node, in the text of a tape. Empty for a leaf.
     pub(super) span: Range<u32>,
 }
 
@@ -110,7 +108,7 @@ impl<'a> Iterator for Elements<'a> {
     type Item = Element<'a>;
 
     fn next(&mut self) -> Option<Element<'a>> {
-        if let Rest::Taped { tape, events, origin } = self.siblings.0 {
+        if let Siblings { tape: Some(tape), events, leaf: None, origin, .. } = self.siblings {
             let span = &mut self.span;
             let until = events.first().map_or(span.end, |next| next.start);
             if span.start < until {

@@ -2,6 +2,7 @@
 
 use express_syntax::express::Node;
 use express_syntax::express::ast::{self, AstNode};
+use smallvec::SmallVec;
 
 use super::Lowering;
 use super::written_type::Labels;
@@ -26,13 +27,13 @@ impl<'db> Lowering<'db> {
                 (Content::Type(self.underlying(it.underlying())), self.rules(it.where_rules()))
             }
             (ast::Declaration::SubtypeConstraint(it), _) => {
-                (Content::Constraint(self.constraint(it)), Vec::new())
+                (Content::Constraint(self.constraint(it)), SmallVec::new())
             }
             _ => {
                 let constant = ast::Constant::cast(node);
                 let ty = self.written_type(constant.and_then(|it| it.ty()), Labels::Use);
                 let value = self.expr(constant.and_then(|it| it.value()));
-                (Content::Constant { ty, value }, Vec::new())
+                (Content::Constant { ty, value }, SmallVec::new())
             }
         };
         self.body.declarations.push(Declaration { item, name, content, rules });
@@ -40,7 +41,7 @@ impl<'db> Lowering<'db> {
         self.visible.truncate(outer.2);
     }
 
-    fn rules(&mut self, rules: impl Iterator<Item = ast::DomainRule<'db>>) -> Vec<RuleId> {
+    fn rules(&mut self, rules: impl Iterator<Item = ast::DomainRule<'db>>) -> SmallVec<[RuleId; 4]> {
         let lower = |rule: ast::DomainRule<'db>| {
             let label = self.label(rule.label());
             let condition = self.expr(rule.condition());

@@ -49,7 +49,8 @@ pub(crate) fn lower<'db>(db: &'db dyn Db, top: Item<'db>) -> (Body<'db>, SourceM
     };
     let node = top.node(db);
     node.preload();
-    lowering.reserve(usize::from(node.range().len()) / BYTES_PER_NAME);
+    // With few sizes, the next body gets the memory that the last one gave back.
+    lowering.reserve((usize::from(node.range().len()) / BYTES_PER_NAME).next_power_of_two());
     lowering.declaration(top, node);
     lowering.body.by_form = ByForm::of(&lowering.body);
     (lowering.body, lowering.map)
@@ -62,8 +63,8 @@ impl<'db> Lowering<'db> {
         self.map.names.reserve(count);
         // A short declaration seldom has an expression.
         if count > FEW_NAMES {
-            self.body.exprs.reserve(count + count / 2);
-            self.map.exprs.reserve(count + count / 2);
+            self.body.exprs.reserve(count);
+            self.map.exprs.reserve(count);
             self.map.parentheses.reserve(count / 4);
             self.body.lists.reserve(count / 2);
             self.body.text.reserve(count * 4);

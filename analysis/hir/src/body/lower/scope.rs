@@ -41,25 +41,23 @@ impl<'db> Lowering<'db> {
     pub(super) fn item(&mut self, token: Token<'_>, wanted: Wanted) -> NameId {
         let is_call = matches!(wanted, Wanted::Function | Wanted::Procedure);
         let name = self.name(token, if is_call { Role::Call } else { Role::Read });
-        match self.scope.lookup(self.name_of(name)) {
-            Lookup::Found(item) if wanted.accepts(item.kind(self.db)) => {
-                self.resolve(name, Target::Item(item));
-            }
-            Lookup::Found(item) => {
+        match self.scope.find(self.name_of(name)) {
+            Ok((item, kind)) if wanted.accepts(kind) => self.resolve(name, Target::Item(item)),
+            Ok((item, _)) => {
                 self.resolve(name, Target::Misused(item));
                 self.body.faults.push(NameFault::WrongKind { name, wanted });
             }
-            Lookup::Missing => self.missing(name, wanted),
-            Lookup::Unknown => {}
+            Err(Lookup::Missing) => self.missing(name, wanted),
+            Err(_) => {}
         }
         name
     }
 
-    pub(super) fn items<'a>(
+    pub(super) fn items<'a, List: FromIterator<NameId>>(
         &mut self,
         tokens: impl Iterator<Item = Token<'a>>,
         wanted: Wanted,
-    ) -> Vec<NameId> {
+    ) -> List {
         tokens.map(|token| self.item(token, wanted)).collect()
     }
 
