@@ -2,9 +2,8 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
-use std::time::{Duration, Instant};
 
-use express_checks::{BATCH, Diagnostic, RatedDiagnostic, all_checked, checked};
+use express_checks::{BATCH, Diagnostic, RatedDiagnostic, all_checked, with_findings};
 use express_hir::{
     Change, File, FileKind, Item, Options, database, input, items, mapping, resolve, types,
 };
@@ -14,9 +13,6 @@ use salsa::Cancelled;
 
 /// With fewer declarations in a schema, sharing them out costs more than it saves.
 const PARALLEL_ITEMS: usize = 256;
-const SAMPLE: usize = 32;
-/// Enough to read so many results, and too little to confirm or compute them.
-const SAMPLE_TIME: Duration = Duration::from_micros(40);
 
 /// A clone is a snapshot for another thread. A write cancels the snapshots' queries, which unwind
 /// with [`Cancelled`], and waits until every snapshot is dropped.
@@ -95,7 +91,7 @@ impl Database {
                 if is_first {
                     types::hierarchy_table(db);
                 } else {
-                    types::member_table(db);
+                    types::owner_table(db);
                 }
             });
         }));
@@ -135,25 +131,14 @@ impl Database {
 
     /// A long form is one file, and would otherwise keep one core busy alone.
     fn check_declarations_in_parallel(&self, file: File) {
-        for items in file.schemas(self).iter().map(|schema| schema.items(self)) {
-            if items.len() >= PARALLEL_ITEMS && !self.are_checked_already(items) {
+        for &schema in file.schemas(self) {
+            let count = schema.items(self).len();
+            if count >= PARALLEL_ITEMS {
                 // Functions come last and take longest.
-                let batches = items.par_chunks(BATCH).rev().with_max_len(2);
-                batches.for_each_with(self.clone(), |db, batch| {
-                    all_checked(db, batch).for_each(drop);
-                });
+                let batches = (0..count.div_ceil(BATCH)).into_par_iter().rev().with_max_len(2);
+                batches.for_each_with(self.clone(), |db, it| _ = with_findings(db, schema, it));
             }
         }
-    }
-
-    /// Judges by a sample. After an edit in a body, waking the other cores would cost more than
-    /// reading every result on this one.
-    fn are_checked_already(&self, items: &[Item<'_>]) -> bool {
-        let start = Instant::now();
-        items.iter().step_by(items.len() / SAMPLE).all(|&item| {
-            checked(self, item);
-            start.elapsed() < SAMPLE_TIME
-        })
     }
 
     pub fn statistics(&self, file: File) -> Statistics {

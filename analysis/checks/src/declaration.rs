@@ -22,7 +22,7 @@ pub struct CheckedDeclaration<'db> {
 /// cache, so each check runs on several before the next begins.
 pub const BATCH: usize = 16;
 
-pub fn checked<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db CheckedDeclaration<'db> {
+pub(crate) fn checked<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db CheckedDeclaration<'db> {
     match item.fixed_position(db) {
         Some(position) => {
             let first = item.schema(db).items(db)[position - position % BATCH];

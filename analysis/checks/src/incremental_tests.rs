@@ -109,3 +109,29 @@ fn after_any_edit_the_findings_are_those_of_a_fresh_check() {
     }
     assert!(reports.len() > edits.len() / 2, "{reports:#?}");
 }
+
+#[test]
+fn a_member_that_is_being_typed_is_found_from_other_declarations() {
+    let workspace = |attribute: &str, item: &str| {
+        format!(
+            "-- file: a.exp
+            SCHEMA a; ENTITY tank; END_ENTITY;
+            ENTITY open_tank SUBTYPE OF (tank); {attribute} : REAL; END_ENTITY;
+            ENTITY shut_tank SUBTYPE OF (tank); lid : STRING; END_ENTITY; END_SCHEMA;
+            -- file: b.exp
+            SCHEMA b; USE FROM a; TYPE state = ENUMERATION OF ({item}); END_TYPE;
+            ENTITY farm; t : tank; s : state; WHERE wr1 : t.rim > 0.0; wr2 : t.lid > 0.0;
+            wr3 : s <> dry; END_ENTITY; END_SCHEMA;"
+        )
+        .replace("            ", "")
+    };
+    let mut db = fixture::database(&workspace("rim", "dry, wet"));
+    let mut reports = std::collections::BTreeSet::from([fixture::report(&db)]);
+    let states = [("ri", "dr, wet"), ("rim", "dr, wet"), ("lid", "dry, wet"), ("li", "dry, wet")];
+    for text in states.map(|(attribute, item)| workspace(attribute, item)) {
+        db.apply(fixture::changes(&text));
+        let report = fixture::report(&db);
+        assert_eq!(report, fixture::report(&fixture::database(&text)));
+        assert!(reports.insert(report), "{text}");
+    }
+}

@@ -24,7 +24,8 @@ mod values;
 use express_hir::{Db, File, FileKind};
 use express_syntax::TextRange;
 
-pub use self::declaration::{BATCH, CheckedDeclaration, all_checked, checked};
+pub use self::declaration::{BATCH, CheckedDeclaration, all_checked};
+pub use self::files::with_findings;
 pub use self::diagnostics::{
     Code, Diagnostic, Edit, Fix, RatedDiagnostic, Related, Safety, Severity, import_fix,
 };

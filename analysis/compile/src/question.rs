@@ -6,7 +6,7 @@
 use std::fmt::{self, Write};
 
 use express_hir::body::{Expr, Meaning, NameFault, NameId, Target};
-use express_hir::types::owners_of;
+use express_hir::types::entities_with;
 use express_hir::{Change, Db, File, Ident, Item, Name, Options, Schema, closest, database, input};
 use express_runtime::model::{self, Formula, Model, RuleTest};
 use express_runtime::{Exchange, Instance, Value};
@@ -184,7 +184,7 @@ impl Question<'_> {
         }
         body.exprs().try_for_each(|(_, expr)| match *expr {
             Expr::SelfValue if self.this.is_none() => Err(QuestionFault::NoSelf),
-            Expr::Attribute { name: Some(name), .. } if owners_of(db, body[name].ident.name).is_empty() => {
+            Expr::Attribute { name: Some(name), .. } if entities_with(db, body[name].ident.name).is_empty() => {
                 Err(QuestionFault::UnknownAttribute(text(name)))
             }
             Expr::Unresolved(name) if matches!(body[name].target, Target::Misused(it) if !it.is_entity(db)) => {

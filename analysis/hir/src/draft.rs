@@ -94,27 +94,36 @@ fn edited_declaration<'a>(old: &Parse, new: &'a Parse) -> Edited<'a> {
         return Edited::More;
     }
     for (schema, (old, new)) in old.schemas().zip(new.schemas()).enumerate() {
-        let [old_clauses, new_clauses] = [old, new].map(|it| it.interfaces().map(AstNode::node));
-        if old.name().map(Token::text) != new.name().map(Token::text)
-            || !are_pairs(old_clauses, new_clauses, is_same)
-        {
+        if old.name().map(Token::text) != new.name().map(Token::text) {
             return Edited::More;
         }
-        let mut olds = Declaration::within(old.node());
-        for (index, new) in Declaration::within(new.node()).enumerate() {
-            match (olds.next(), &edited) {
-                (Some(old), _) if is_same(old.node(), new.node()) => {}
-                (Some(old), Edited::Nothing) if has_same_outline(old, new) => {
-                    edited = Edited::One((schema, index), new.node());
+        let (mut olds, mut index) = (members(old), 0);
+        for new in members(new) {
+            let Some(old) = olds.next() else { return Edited::More };
+            if !is_same(old, new) {
+                match (Declaration::cast(old).zip(Declaration::cast(new)), &edited) {
+                    (Some((old, new)), Edited::Nothing) if has_same_outline(old, new) => {
+                        edited = Edited::One((schema, index), new.node());
+                    }
+                    _ => return Edited::More,
                 }
-                _ => return Edited::More,
             }
+            index += usize::from(new.kind() != Kind::Interface);
         }
         if olds.next().is_some() {
             return Edited::More;
         }
     }
     edited
+}
+
+/// The interface clauses and what [`Declaration::within`] gives, in one pass.
+fn members(schema: ast::Schema<'_>) -> impl Iterator<Item = Node<'_>> {
+    let all = schema.node().children().flat_map(|child| {
+        let constants = (child.kind() == Kind::ConstantBlock).then(|| child.children());
+        std::iter::once(child).chain(constants.into_iter().flatten())
+    });
+    all.filter(|it| it.kind() == Kind::Interface || Declaration::may_cast(it.kind()))
 }
 
 fn are_pairs<A, B>(

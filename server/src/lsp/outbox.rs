@@ -10,9 +10,12 @@ use lsp_types::{
     WorkDoneProgress, WorkDoneProgressBegin, WorkDoneProgressCreateParams, WorkDoneProgressEnd,
     WorkDoneProgressReport,
 };
+use serde::Serialize;
 use serde_json::Value;
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tower_lsp::Client;
+
+use super::transport;
 
 type Step = Pin<Box<dyn Future<Output = ()> + Send>>;
 
@@ -42,6 +45,21 @@ impl Outbox {
     pub(super) fn notify<N: Notification<Params: Send> + 'static>(&self, params: N::Params) {
         let client = self.client.clone();
         self.push(async move { client.send_notification::<N>(params).await });
+    }
+
+    /// As [`Outbox::notify`], but it may pass earlier messages of other kinds. tower-lsp would first
+    /// build a JSON value, which for a long form's diagnostics takes as long as finding them.
+    pub(super) fn notify_at_length<N: Notification>(&self, params: &N::Params) {
+        #[derive(Serialize)]
+        struct Message<'a, T> {
+            jsonrpc: &'static str,
+            method: &'static str,
+            params: &'a T,
+        }
+        match serde_json::to_vec(&Message { jsonrpc: "2.0", method: N::METHOD, params }) {
+            Ok(body) => self.push(async move { transport::write_message(&body) }),
+            Err(error) => tracing::warn!("{}: {error}", N::METHOD),
+        }
     }
 
     /// Later messages do not wait for the answer, which may never come. A refusal is `None`.

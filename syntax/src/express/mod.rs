@@ -8,6 +8,7 @@ mod kind;
 mod lexer;
 mod parse;
 mod parser;
+mod ready;
 mod reserved;
 #[cfg(test)]
 mod tests;

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::lexer::Lexeme;
 use super::parser::Parser;
+use super::ready::{Ready, Spared};
 use super::tree::{Event, Events, GreenBuilder};
 use super::{ErrorKind, Kind, Node, Subtree, SyntaxError, ast, grammar, lexer};
 
@@ -23,20 +24,6 @@ const CHUNK: usize = 16 * 1024;
 pub struct Parse {
     root: Subtree,
     errors: Arc<[SyntaxError]>,
-}
-
-/// Error-free declarations by their offset, in the order of the text.
-pub(super) struct Ready(std::iter::Peekable<std::vec::IntoIter<(usize, Subtree)>>);
-
-impl Ready {
-    pub(super) fn none() -> Ready {
-        Ready(Vec::new().into_iter().peekable())
-    }
-
-    pub(super) fn take(&mut self, offset: usize) -> Option<Subtree> {
-        while self.0.next_if(|(start, _)| *start < offset).is_some() {}
-        self.0.next_if(|(start, _)| *start == offset).map(|(_, node)| node)
-    }
 }
 
 /// What becomes of the parser's events.
@@ -93,7 +80,7 @@ impl Parse {
     fn afresh(text: &str, target: &Target) -> Parse {
         let cores = (text.len() / BYTES_PER_CORE).min(rayon::current_num_threads());
         if cores < 2 {
-            return Parse::with_ready(text, Vec::new(), target);
+            return Parse::with_ready(text, Ready::default(), target);
         }
         let taken = AtomicUsize::new(0);
         let share = |_| {
@@ -112,9 +99,8 @@ impl Parse {
                 taken.fetch_max(reached / CHUNK * CHUNK, Ordering::Relaxed);
             }
         };
-        let mut ready: Vec<_> = (0..cores).into_par_iter().flat_map_iter(share).collect();
-        ready.sort_by_key(|(start, _)| *start);
-        Parse::with_ready(text, ready, target)
+        let found = (0..cores).into_par_iter().flat_map_iter(share).collect();
+        Parse::with_ready(text, Ready::from_declarations(found), target)
     }
 
     /// Parses `new`, keeping the declarations that the change from `old`, this tree's text, spared.
@@ -122,31 +108,18 @@ impl Parse {
         let (old, new_bytes) = (old.as_bytes(), new.as_bytes());
         let prefix = common_prefix(old, new_bytes);
         let suffix = common_suffix(&old[prefix..], &new_bytes[prefix..]);
-        let mut errors = self.errors.iter().map(|error| error.range.start()).peekable();
-        let mut ready = Vec::new();
-        let members = self.root().children().flat_map(Node::children);
-        for node in members.filter(|node| node.kind() != Kind::Skipped) {
-            let range = node.range();
-            while errors.next_if(|&start| start < range.start()).is_some() {}
-            let is_clean = !node.is_damaged() && errors.peek().is_none_or(|&at| at >= range.end());
-            let (start, end) = (usize::from(range.start()), usize::from(range.end()));
-            if is_clean && end <= prefix {
-                ready.push((start, node.subtree()));
-            } else if is_clean && start >= old.len() - suffix {
-                ready.push((start + new.len() - old.len(), node.subtree()));
-            }
-        }
-        Parse::with_ready(new, ready, &Target::Rowan)
+        let spared = Spared { prefix, old_suffix: old.len() - suffix, new_suffix: new.len() - suffix };
+        Parse::with_ready(new, Ready::from_earlier(self, &spared), &Target::Rowan)
     }
 
-    fn with_ready(text: &str, ready: Vec<(usize, Subtree)>, target: &Target) -> Parse {
+    fn with_ready(text: &str, mut ready: Ready, target: &Target) -> Parse {
         let prose = lexer::leading_prose(text);
         let is_interleaved = prose.is_some();
         let mut parser = target.parser(text, prose);
         if ready.is_empty() {
             parser.reserve_for(text.len());
         }
-        grammar::source_file(&mut parser, &mut Ready(ready.into_iter().peekable()));
+        grammar::source_file(&mut parser, &mut ready);
         let (root, events, mut errors) = parser.into_tree();
         let (_, root) = target.subtrees(text, events, &[(0, root)]).remove(0);
         if is_interleaved {

@@ -4,8 +4,8 @@ use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Lexeme, text_range};
-use super::tree::{Checkpoint, Event, Events, Recorder};
-use super::{ErrorKind, Kind, Subtree, SyntaxError};
+use super::tree::{Checkpoint, Event, Events, Recorder, Reusable};
+use super::{ErrorKind, Kind, SyntaxError};
 
 /// How deep brackets, statements and declarations may nest.
 const MAX_NESTING: usize = 200;
@@ -280,11 +280,10 @@ impl<'t> Parser<'t> {
         found
     }
 
-    /// Takes a finished declaration in place of the text at the current token.
-    pub(super) fn reuse(&mut self, node: Subtree) {
+    /// Takes finished declarations in place of the text at the current token.
+    pub(super) fn reuse(&mut self, finished: Reusable) {
         self.flush_trivia();
-        let end = self.offset() + usize::from(node.node().range().len());
-        self.recorder.reuse(node);
+        let end = self.recorder.reuse(finished);
         self.previous = end - 1..end;
         self.read_from(end);
     }

@@ -16,13 +16,11 @@ use crate::schemas;
 
 pub(crate) const CODES: &[&[Code]] = &[loading::ALL, syntax::ALL, tags::ALL, suppression::ALL];
 
-/// After an edit, salsa confirms one result for so many declarations that it did not reach.
-const GROUP: usize = 4 * BATCH;
-
-/// The places, in one group of a schema's declarations, of those that have findings.
+/// The places, in one batch of a schema's declarations, of those that have findings. After an edit,
+/// salsa confirms this one result for a batch that the edit did not reach.
 #[salsa::tracked(returns(deref))]
-fn with_findings<'db>(db: &'db dyn Db, schema: Schema<'db>, group: usize) -> Vec<usize> {
-    let items = schema.items(db).chunks(GROUP).nth(group).unwrap_or_default();
+pub fn with_findings<'db>(db: &'db dyn Db, schema: Schema<'db>, batch: usize) -> Vec<usize> {
+    let items = schema.items(db).chunks(BATCH).nth(batch).unwrap_or_default();
     let results = all_checked(db, items).enumerate();
     results.filter(|it| !it.1.findings.is_empty()).map(|it| it.0).collect()
 }
@@ -39,8 +37,8 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {
     for (schema, syntax) in file.schemas_with_syntax(db) {
         add(schemas::findings_in(db, schema), syntax.range().start());
         let own = placed.split_off(..schema.items(db).len()).unwrap_or_default();
-        for (group, items) in own.chunks(GROUP).enumerate() {
-            for &index in with_findings(db, schema, group) {
+        for (batch, items) in own.chunks(BATCH).enumerate() {
+            for &index in with_findings(db, schema, batch) {
                 let Placed(item, range) = items[index];
                 add(&checked(db, item).findings, range.start());
             }

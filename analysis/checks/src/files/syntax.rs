@@ -2,7 +2,7 @@
 
 use express_hir::{Db, File};
 use express_syntax::TextRange;
-use express_syntax::express::{ErrorKind, Kind, SyntaxError};
+use express_syntax::express::{ErrorKind, Kind, Node, SyntaxError};
 
 use crate::diagnostics::{Finding, Safety, declare_codes};
 
@@ -110,13 +110,11 @@ pub(super) fn expect_script<'db>(db: &'db dyn Db, file: File) -> Option<Finding<
     const COMMANDS: [&str; 8] =
         ["spawn ", "expect ", "send ", "set ", "proc ", "puts ", "load_lib ", "package require "];
     let parse = file.parse(db);
-    let has_schema = parse.root().children().any(|schema| {
-        schema.token(Kind::EndSchemaKw).is_some()
-            || schema
-                .children()
-                .any(|declaration| !declaration.is_damaged() && declaration.kind() != Kind::Skipped)
-    });
-    if parse.errors().is_empty() || has_schema {
+    let is_schema = |schema: Node<'_>| {
+        schema.children().any(|it| !it.is_damaged() && it.kind() != Kind::Skipped)
+            || schema.token(Kind::EndSchemaKw).is_some()
+    };
+    if parse.errors().is_empty() || parse.root().children().any(is_schema) {
         return None;
     }
     let text = file.text(db);

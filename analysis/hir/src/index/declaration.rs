@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::body::{BinaryOperator, Expr, ExprForm, ExprId, FoldedString, Literal, Meaning, NameId};
 use crate::infer::{Named, Reading, Usage, read_name, segments};
-use crate::types::owners_of;
+use crate::types::entities_with;
 use crate::{Db, Item, Occurrence, Role, Symbol};
 
 impl<'db> Meaning<'_, 'db> {
@@ -87,8 +87,8 @@ impl<'db> Meaning<'_, 'db> {
         // On a generic value, a name that only one entity in sight has is still worth a link.
         let schema = self.top.schema(db);
         let possible = self.inference.ty(operand).possible(db, schema);
-        let is_seen = |it: &&Item<'db>| it.is_entity(db) && schema.name_of(db, **it).is_some();
-        let mut owners = owners_of(db, mention.ident.name).iter().filter(is_seen);
+        let is_seen = |it: &&Item<'db>| schema.name_of(db, **it).is_some();
+        let mut owners = entities_with(db, mention.ident.name).iter().filter(is_seen);
         if (possible.anything || possible.any_entity)
             && let (Some(owner), None) = (owners.next(), owners.next())
             && let Some(member) = owner.member(db, mention.ident.name)

@@ -65,33 +65,33 @@ fn placed_items<'db>(db: &'db dyn Db, file: File) -> Vec<Placed<'db>> {
 #[derive(Clone, Copy, Default, PartialEq, salsa::SalsaValue)]
 struct Span(TextRange);
 
-#[derive(PartialEq, salsa::SalsaValue)]
-struct Layout<'db> {
-    schemas: FxHashMap<Schema<'db>, Span>,
-    items: FxHashMap<Item<'db>, Span>,
+#[salsa::tracked]
+fn schema_spans<'db>(db: &'db dyn Db, file: File) -> FxHashMap<Schema<'db>, Span> {
+    file.schemas_with_syntax(db).map(|(schema, syntax)| (schema, Span(syntax.range()))).collect()
 }
 
+/// In [`File::placed_items`]. Unlike the ranges, these outlast most edits.
 #[salsa::tracked]
-fn layout<'db>(db: &'db dyn Db, file: File) -> Layout<'db> {
-    Layout {
-        schemas: file
-            .schemas_with_syntax(db)
-            .map(|(schema, s)| (schema, Span(s.range())))
-            .collect(),
-        items: file.items_with_ranges(db).map(|(item, range)| (item, Span(range))).collect(),
+fn item_places<'db>(db: &'db dyn Db, file: File) -> FxHashMap<Item<'db>, usize> {
+    let mut places = FxHashMap::default();
+    for items in file.schemas(db).iter().map(|schema| schema.items(db)) {
+        places.extend(items.iter().copied().zip(places.len()..));
     }
+    places
 }
 
 impl<'db> Schema<'db> {
     pub fn range(self, db: &'db dyn Db) -> TextRange {
-        layout(db, self.file(db)).schemas.get(&self).copied().unwrap_or_default().0
+        schema_spans(db, self.file(db)).get(&self).copied().unwrap_or_default().0
     }
 }
 
 impl<'db> Item<'db> {
     pub fn range(self, db: &'db dyn Db) -> TextRange {
         let Some(parent) = self.parent(db) else {
-            return layout(db, self.file(db)).items.get(&self).copied().unwrap_or_default().0;
+            let file = self.file(db);
+            let placed = item_places(db, file).get(&self).and_then(|&it| file.placed_items(db).get(it));
+            return placed.map(|it| it.1).unwrap_or_default();
         };
         let mut siblings = parent.nested(db).iter().zip(ast::Declaration::within(parent.node(db)));
         let within = siblings.find(|(item, _)| **item == self).map(|(_, syntax)| syntax.range());

@@ -4,7 +4,7 @@ use express_syntax::{TextRange, TextSize};
 
 use crate::body::body_with_map;
 use crate::symbol::labels;
-use crate::types::owners_of;
+use crate::types::enumerations_with;
 use crate::{Db, Ident, Item, ItemKind, Lookup, Name, Occurrence, Role, Schema, Symbol};
 
 pub(super) struct Resolver<'a, 'db> {
@@ -137,11 +137,11 @@ impl<'db> Resolver<'_, 'db> {
     fn item_of(&mut self, schema: Schema<'db>, segment: Segment<'_>) -> Outcome<'db> {
         let (db, name) = (self.db, segment.name());
         // An enumeration's items are visible where it is.
-        let is_visible = |it: &&Item<'db>| !it.is_entity(db) && schema.name_of(db, **it).is_some();
+        let is_visible = |it: &&Item<'db>| schema.name_of(db, **it).is_some();
         match schema.lookup(db, name) {
             Lookup::Found(item) => self.found(segment, Symbol::Item(item)),
             Lookup::Unknown => Ok(None),
-            Lookup::Missing => match owners_of(db, name).iter().find(is_visible) {
+            Lookup::Missing => match enumerations_with(db, name).iter().find(is_visible) {
                 Some(&owner) => self.found(segment, Symbol::EnumerationItem(owner, name)),
                 None => self.miss(segment, Absence::ItemOf(schema)),
             },

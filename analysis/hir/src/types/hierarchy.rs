@@ -1,7 +1,7 @@
-//! The workspace's declarations read backwards: from a supertype to its subtypes, from a base to
-//! its extensions, and from the name of a member to its owners.
+//! The workspace's declarations read backwards: from a supertype to its subtypes, and from a base
+//! to its extensions.
 //!
-//! Each table is read through a small query for one key, so that a change to the table reaches
+//! The table is read through a small query for one key, so that a change to the table reaches
 //! only those who asked about what changed. A frozen database is spared those queries.
 
 use petgraph::graph::DiGraph;
@@ -9,13 +9,13 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::signature::{Signature, settled_signature, signature_of};
+use super::signature::{Signature, settled_signature};
 use super::{Ty, Underlying};
-use crate::input::{self, Workspace};
+use crate::input::Workspace;
 use crate::items::all_schemas;
-use crate::{Db, Item, ItemKind, Name};
+use crate::{Db, Item, ItemKind};
 
-fn all_items<'db>(db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
+pub(super) fn all_items<'db>(db: &'db dyn Db) -> impl Iterator<Item = Item<'db>> {
     all_schemas(db).iter().flat_map(move |schema| schema.items_at_any_depth(db)).copied()
 }
 
@@ -168,43 +168,4 @@ impl<'db> Item<'db> {
         }
         found
     }
-}
-
-type Owners<'db> = FxHashMap<Name, SmallVec<[Item<'db>; 2]>>;
-
-pub fn member_table<'db>(db: &'db dyn Db) -> &'db Owners<'db> {
-    members_of(db, Workspace::get(db))
-}
-
-#[salsa::tracked]
-fn members_of<'db>(db: &'db dyn Db, _key: Workspace) -> Owners<'db> {
-    let mut table = Owners::default();
-    for item in all_items(db).filter(|item| item.kind(db).is_named_type()) {
-        let mut add = |name| table.entry(name).or_default().push(item);
-        match signature_of(db, item) {
-            Signature::Entity(entity) => {
-                let named =
-                    entity.attributes.iter().filter(|a| a.redeclares.is_none() || a.is_renamed);
-                named.for_each(|attribute| add(attribute.ident.name));
-            }
-            Signature::Type(Underlying::Enumeration(enumeration)) => {
-                enumeration.members.iter().for_each(|member| add(member.name));
-            }
-            _ => {}
-        }
-    }
-    table
-}
-
-/// The entities that give an attribute this name, and the enumerations that list it.
-pub fn owners_of<'db>(db: &'db dyn Db, name: Name) -> &'db [Item<'db>] {
-    match input::is_frozen(db) {
-        true => member_table(db).get(&name).map_or(&[], |it| it),
-        false => owners(db, name, ()),
-    }
-}
-
-#[salsa::tracked(returns(deref))]
-fn owners<'db>(db: &'db dyn Db, name: Name, _key: ()) -> Vec<Item<'db>> {
-    member_table(db).get(&name).map(|it| it.to_vec()).unwrap_or_default()
 }

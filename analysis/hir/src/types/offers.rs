@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::domain::closed_domain;
-use super::{Entities, Member, Members, Overlap, Ty, owners_of};
+use super::{Entities, Member, Members, Overlap, Ty, entities_with};
 use crate::resolve::viewpoint;
 use crate::{Attribute, Db, Item, Name, Schema};
 
@@ -68,7 +68,7 @@ fn offered_from<'db>(
 
 /// The members of a select that declare or inherit an attribute `name`, in their order.
 fn heirs_in<'db>(db: &'db dyn Db, domain: &super::Domain<'db>, name: Name) -> Vec<Item<'db>> {
-    let owners = owners_of(db, name).iter().copied().filter(|owner| owner.is_entity(db));
+    let owners = entities_with(db, name).iter().copied();
     let heirs = owners.flat_map(|owner| owner.descendants(db).into_iter().chain([owner]));
     let mut positions: Vec<_> = heirs.filter_map(|it| domain.positions.get(&it)).collect();
     positions.sort_unstable();
@@ -83,7 +83,7 @@ fn among<'db>(
     likely: &[Item<'db>],
     name: Name,
 ) -> Offers<'db> {
-    let owners = || owners_of(db, name).iter().copied().filter(|owner| owner.is_entity(db));
+    let owners = || entities_with(db, name).iter().copied();
     let in_sight = |found: Vec<Item<'db>>| {
         let is_seen = |owner: &Item<'db>| viewer.name_of(db, *owner).is_some();
         let has_seen = found.iter().any(is_seen);

@@ -45,10 +45,12 @@ impl Publisher {
             self.withdraw(&path);
         }
         let is_news = |old: &Sent| (old.version, &old.diagnostics) != (version, &diagnostics);
-        if self.sent.get(&path).is_none_or(is_news) {
-            let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics.clone(), version);
-            self.outbox.notify::<PublishDiagnostics>(params);
+        let is_news = self.sent.get(&path).is_none_or(is_news);
+        let params = PublishDiagnosticsParams::new(uri, diagnostics, version);
+        if is_news {
+            self.outbox.notify_at_length::<PublishDiagnostics>(&params);
         }
+        let PublishDiagnosticsParams { uri, diagnostics, .. } = params;
         self.sent.insert(path, Sent { project: project.clone(), uri, version, diagnostics });
     }
 
@@ -83,7 +85,7 @@ impl Publisher {
     fn withdraw(&mut self, path: &Path) {
         if let Some(sent) = self.sent.remove(path).filter(|sent| !sent.diagnostics.is_empty()) {
             let params = PublishDiagnosticsParams::new(sent.uri, Vec::new(), None);
-            self.outbox.notify::<PublishDiagnostics>(params);
+            self.outbox.notify_at_length::<PublishDiagnostics>(&params);
         }
     }
 

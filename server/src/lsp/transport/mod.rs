@@ -12,6 +12,8 @@ use std::{fs, process, thread};
 
 use tower_lsp::{ClientSocket, LanguageServer, LspService, Server};
 
+pub(super) use self::output::write_message;
+
 /// With any limit, an answer or a cancellation could wait behind the requests that fill it.
 const CONCURRENT_MESSAGES: usize = usize::MAX;
 

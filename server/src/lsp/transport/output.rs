@@ -12,14 +12,25 @@ use super::Lifetime;
 /// in a write always gets to read again. A failed write means that the client is gone.
 pub(super) struct Output(pub(super) Lifetime);
 
+/// It cannot land inside another message, since [`Output`] takes all that it is given at once. If
+/// the client is gone, the end of its input ends the server.
+pub(in crate::lsp) fn write_message(body: &[u8]) {
+    let header = format!("Content-Length: {}\r\n\r\n", body.len());
+    let _ = write(&[header.as_bytes(), body].concat());
+}
+
+fn write(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
+}
+
 impl AsyncWrite for Output {
     fn poll_write(
         self: Pin<&mut Self>,
         _: &mut Context<'_>,
         bytes: &[u8],
     ) -> Poll<io::Result<usize>> {
-        let mut stdout = io::stdout().lock();
-        if stdout.write_all(bytes).and_then(|()| stdout.flush()).is_err() {
+        if write(bytes).is_err() {
             self.0.exit();
         }
         Poll::Ready(Ok(bytes.len()))

@@ -91,7 +91,7 @@ macro_rules! accessors {
         }
     )*};
     (@one $(#[$doc:meta])* $method:ident child $what:ident) => {
-        $(#[$doc])* pub fn $method(self) -> Option<$what<'a>> { children(self.0).next() }
+        $(#[$doc])* #[inline] pub fn $method(self) -> Option<$what<'a>> { children(self.0).next() }
     };
     (@one $(#[$doc:meta])* $method:ident child $what:ident $after:ident) => {
         $(#[$doc])* pub fn $method(self) -> Option<$what<'a>> { child_after(self.0, Kind::$after) }
@@ -105,7 +105,7 @@ macro_rules! accessors {
         }
     };
     (@one $(#[$doc:meta])* $method:ident token $what:ident) => {
-        $(#[$doc])* pub fn $method(self) -> Option<Token<'a>> { self.0.token(Kind::$what) }
+        $(#[$doc])* #[inline] pub fn $method(self) -> Option<Token<'a>> { self.0.token(Kind::$what) }
     };
     (@one $(#[$doc:meta])* $method:ident tokens $what:ident) => {
         $(#[$doc])* pub fn $method(self) -> impl Iterator<Item = Token<'a>> + Clone { tokens(self.0, Kind::$what) }

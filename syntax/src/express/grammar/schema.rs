@@ -1,5 +1,5 @@
 use super::{Kind, Parser, algorithm, entity, expression, types};
-use crate::express::parse::Ready;
+use crate::express::ready::Ready;
 
 /// The parts of a schema, in the order in which they must come.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -22,7 +22,7 @@ pub(in crate::express) fn source_file(p: &mut Parser<'_>, ready: &mut Ready) {
 
 /// A piece of a file that begins and ends between the members of schemas.
 pub(super) fn fragment(p: &mut Parser<'_>, ends_the_file: bool) {
-    let (mut ready, mut reached) = (Ready::none(), Part::Interfaces);
+    let (mut ready, mut reached) = (Ready::default(), Part::Interfaces);
     let mut is_open = !p.at(Kind::SchemaKw);
     while !p.at(Kind::Eof) {
         match (is_open, p.kind()) {

@@ -16,4 +16,4 @@ pub use self::cursor::{Element, Node, Subtree};
 pub use self::token::Token;
 pub(super) use self::green::GreenBuilder;
 pub(super) use self::siblings::Siblings;
-pub(super) use self::tape::{Checkpoint, Event, Events, Recorder, may_lack_event};
+pub(super) use self::tape::{Checkpoint, Event, Events, Recorder, Reusable, Run, may_lack_event};

@@ -38,7 +38,7 @@ impl<'a> Siblings<'a> {
         wanted: impl Fn(Kind) -> bool,
     ) -> Option<Element<'a>> {
         let Some(tape) = self.tape else {
-            let (found, after) = self.green?.next(&wanted)?;
+            let (found, after) = self.green?.next(wanted)?;
             self.green = Some(after);
             return Some(found);
         };
@@ -77,7 +77,7 @@ impl<'a> Siblings<'a> {
 impl<'a> GreenRest<'a> {
     /// Out of line and by value, so that the loop over a tape keeps its state in registers.
     #[inline(never)]
-    fn next(mut self, wanted: &dyn Fn(Kind) -> bool) -> Option<(Element<'a>, GreenRest<'a>)> {
+    fn next(mut self, wanted: impl Fn(Kind) -> bool) -> Option<(Element<'a>, GreenRest<'a>)> {
         for child in self.parent.children().skip(self.index as usize) {
             let (start, kind) = (self.start, kind_of(child.kind()));
             self.index += 1;

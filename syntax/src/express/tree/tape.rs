@@ -16,6 +16,8 @@ pub(super) enum Form {
     DamagedNode,
     /// A node of another tree.
     Reused,
+    /// A [`Run`], which only the builder of a rowan tree ever meets.
+    Run,
     /// A node that is just one token of this kind, which has no event of its own.
     Leaf(Kind),
 }
@@ -24,7 +26,7 @@ pub(super) enum Form {
 pub(in crate::express) struct Event {
     pub(super) start: u32,
     pub(super) end: u32,
-    /// The place of its first child, or its place among the reused nodes, or a folded word.
+    /// The place of its first child, or its place among what is reused, or a folded word.
     first: u32,
     /// Of its children. If it is [`MANY`], the event before the first has the number in `first`.
     /// A word's spelling is so many after the folded one. Any other token has [`MANY`].
@@ -49,6 +51,21 @@ const BYTES_PER_EVENT: usize = 5;
 pub(in crate::express) struct Events {
     all: Vec<Event>,
     reused: Vec<Subtree>,
+    runs: Vec<Run>,
+}
+
+pub(in crate::express) enum Reusable {
+    Node(Subtree),
+    Run(Run),
+}
+
+/// Elements that stand side by side in another tree.
+#[derive(Debug)]
+pub(in crate::express) struct Run {
+    pub(in crate::express) parent: Subtree,
+    pub(in crate::express) places: Range<usize>,
+    /// Of their text.
+    pub(in crate::express) len: usize,
 }
 
 #[derive(Debug)]
@@ -79,6 +96,10 @@ impl Events {
 
     pub(super) fn reused(&self, event: &Event) -> &Subtree {
         &self.reused[event.first as usize]
+    }
+
+    pub(super) fn run(&self, event: &Event) -> &Run {
+        &self.runs[event.first as usize]
     }
 
     /// Makes subtrees that read these events, which were made from `text`.
@@ -189,20 +210,21 @@ impl Recorder {
         }
     }
 
-    /// Takes `node` for the text that comes next.
-    pub(in crate::express) fn reuse(&mut self, node: Subtree) {
-        let (start, first) = (self.offset, self.events.reused.len() as u32);
-        self.offset += u32::from(node.node().range().len());
-        let kind = node.node().kind();
-        self.open.push(Event {
-            start,
-            end: self.offset,
-            first,
-            count: 0,
-            kind,
-            form: Form::Reused,
-        });
-        self.events.reused.push(node);
+    /// Takes `finished` for the text that comes next, and returns where that ends.
+    pub(in crate::express) fn reuse(&mut self, finished: Reusable) -> usize {
+        let Events { reused, runs, .. } = &mut self.events;
+        let (kind, form, len, first) = match &finished {
+            Reusable::Node(it) => (it.node().kind(), Form::Reused, it.node().range().len().into(), reused.len()),
+            Reusable::Run(it) => (Kind::Skipped, Form::Run, it.len, runs.len()),
+        };
+        match finished {
+            Reusable::Node(node) => reused.push(node),
+            Reusable::Run(run) => runs.push(run),
+        }
+        let (start, end) = (self.offset, self.offset + len as u32);
+        self.open.push(Event { start, end, first: first as u32, count: 0, kind, form });
+        self.offset = end;
+        end as usize
     }
 
     /// Gathers everything since `checkpoint` in a node. There are no empty nodes.

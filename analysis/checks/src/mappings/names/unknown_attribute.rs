@@ -2,7 +2,7 @@
 
 use express_hir::Ident;
 use express_hir::mapping::MappingFault;
-use express_hir::types::owners_of;
+use express_hir::types::entities_with;
 
 use crate::diagnostics::{Finding, declare_codes};
 use crate::mappings::support::{MappingContext, listed};
@@ -31,10 +31,10 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
         };
         let meant = cx.closest(name, || names().collect(), can_stand);
         let mut message = format!("`{}` has no attribute `{name}`", cx.name(owner));
-        let mut others = owners_of(db, name.name).iter();
+        let mut others = entities_with(db, name.name).iter();
         if !owner.is_entity(db) {
             message += ": it is a type, not an entity";
-        } else if let Some(&subtype) = others.find(|it| it.is_entity(db) && it.is_a(db, owner)) {
+        } else if let Some(&subtype) = others.find(|it| it.is_a(db, owner)) {
             message += &format!("; its subtype `{}` has one", cx.name(subtype));
         } else if meant.is_none() && names().next().is_some() {
             message += &format!("; it has {}", listed(names(), "and"));

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Lowering;
 use crate::body::{Callee, Expr, LocalKind, NameFault, NameId, Target, Wanted};
-use crate::types::owners_of;
+use crate::types::enumerations_with;
 use crate::{BuiltIn, Item, ItemKind, Lookup, Name, Role, Ty};
 
 impl<'db> Lowering<'db> {
@@ -96,8 +96,8 @@ impl<'db> Lowering<'db> {
                 });
             }
             Lookup::Missing => {
-                let mut owners = owners_of(db, self.name_of(name)).iter().copied();
-                match owners.find(|&it| !it.is_entity(db) && self.schema.sees(db, it)) {
+                let mut owners = enumerations_with(db, self.name_of(name)).iter().copied();
+                match owners.find(|&it| self.schema.sees(db, it)) {
                     Some(owner) => {
                         self.resolve(name, Target::EnumerationItem(owner));
                         self.body.faults.push(NameFault::ImplicitItem { name, owner });
@@ -115,7 +115,7 @@ impl<'db> Lowering<'db> {
     fn enumeration_item(&mut self, id: NameId) -> Option<Expr<'db>> {
         let (db, name) = (self.db, self.name_of(id));
         let mut owners: SmallVec<[Item<'db>; 2]> = SmallVec::new();
-        for &owner in owners_of(db, name).iter().filter(|owner| !owner.is_entity(db)) {
+        for &owner in enumerations_with(db, name) {
             let root = |item: &Item<'db>| item.and_bases(db).pop();
             if self.sees_items_of(owner)
                 && !self.is_hidden(owner, name)

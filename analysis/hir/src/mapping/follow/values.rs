@@ -5,7 +5,7 @@ use express_syntax::path::OperatorKind;
 use super::steps::Follower;
 use super::{Head, Operand, Station};
 use crate::mapping::{Literal, MappingFault, StepId, StepPart, Term};
-use crate::types::owners_of;
+use crate::types::enumerations_with;
 use crate::{Ident, Item, ItemKind, Name, Simple, Ty};
 
 fn is_comparison(head: &Head<'_>) -> bool {
@@ -63,7 +63,7 @@ impl<'db> Follower<'_, 'db> {
             return true;
         }
         let is_enumeration = |station: &Station<'db>| station.ty(db).enumeration(db).is_some();
-        let is_an_item = || owners_of(db, name).iter().any(|it| it.enumeration(db).is_some());
+        let is_an_item = || !enumerations_with(db, name).is_empty();
         term.found.item().is_none()
             && (logical(name).is_some()
                 || self.constant(name).is_some()
