@@ -1,6 +1,6 @@
 //! Runs the checks of one top-level declaration.
 
-use express_hir::body::{ExprForm, Expr, Meaning};
+use express_hir::body::{Expr, ExprForm, Meaning};
 use express_hir::{Db, Item};
 
 use crate::context::Context;
@@ -38,7 +38,10 @@ pub fn all_checked<'db>(
     items: &[Item<'db>],
 ) -> impl Iterator<Item = &'db CheckedDeclaration<'db>> {
     let is_frozen = items.first().is_some_and(|it| it.fixed_position(db).is_some());
-    items.iter().step_by(if is_frozen { BATCH } else { 1 }).flat_map(move |&it| checked_from(db, it))
+    items
+        .iter()
+        .step_by(if is_frozen { BATCH } else { 1 })
+        .flat_map(move |&it| checked_from(db, it))
 }
 
 #[salsa::tracked(returns(deref))]

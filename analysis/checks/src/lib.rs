@@ -25,10 +25,10 @@ use express_hir::{Db, File, FileKind};
 use express_syntax::TextRange;
 
 pub use self::declaration::{BATCH, CheckedDeclaration, all_checked};
-pub use self::files::with_findings;
 pub use self::diagnostics::{
     Code, Diagnostic, Edit, Fix, RatedDiagnostic, Related, Safety, Severity, import_fix,
 };
+pub use self::files::with_findings;
 pub use self::mappings::{PathEnds, UncheckedEnd, path_ends};
 
 /// By topic.

@@ -97,33 +97,44 @@ fn edited_declaration<'a>(old: &Parse, new: &'a Parse) -> Edited<'a> {
         if old.name().map(Token::text) != new.name().map(Token::text) {
             return Edited::More;
         }
-        let (mut olds, mut index) = (members(old), 0);
-        for new in members(new) {
-            let Some(old) = olds.next() else { return Edited::More };
-            if !is_same(old, new) {
-                match (Declaration::cast(old).zip(Declaration::cast(new)), &edited) {
-                    (Some((old, new)), Edited::Nothing) if has_same_outline(old, new) => {
-                        edited = Edited::One((schema, index), new.node());
-                    }
-                    _ => return Edited::More,
-                }
+        let Some(pairs) = changed_declarations(old, new) else { return Edited::More };
+        for (index, old, new) in pairs {
+            if !matches!(edited, Edited::Nothing) || !has_same_outline(old, new) {
+                return Edited::More;
             }
-            index += usize::from(new.kind() != Kind::Interface);
-        }
-        if olds.next().is_some() {
-            return Edited::More;
+            edited = Edited::One((schema, index), new.node());
         }
     }
     edited
 }
 
-/// The interface clauses and what [`Declaration::within`] gives, in one pass.
-fn members(schema: ast::Schema<'_>) -> impl Iterator<Item = Node<'_>> {
-    let all = schema.node().children().flat_map(|child| {
-        let constants = (child.kind() == Kind::ConstantBlock).then(|| child.children());
-        std::iter::once(child).chain(constants.into_iter().flatten())
-    });
-    all.filter(|it| it.kind() == Kind::Interface || Declaration::may_cast(it.kind()))
+/// Each with its place in [`Declaration::within`]. `None` if more has changed than declarations.
+fn changed_declarations<'a, 'b>(
+    old: ast::Schema<'a>,
+    new: ast::Schema<'b>,
+) -> Option<Vec<(usize, Declaration<'a>, Declaration<'b>)>> {
+    let (mut changed, mut index, mut passed) = (Vec::new(), 0, 0);
+    for (place, old, new) in old.node().unshared_children(new.node())? {
+        // A reparse shares nothing but declarations.
+        index += place - std::mem::replace(&mut passed, place + 1);
+        let is_clause = [old.kind(), new.kind()].contains(&Kind::Interface);
+        let (olds, news) = (declared_by(old), declared_by(new));
+        if is_clause && !is_same(old, new) || olds.len() != news.len() {
+            return None;
+        }
+        for (old, new) in olds.into_iter().zip(news) {
+            changed.extend((!is_same(old.node(), new.node())).then_some((index, old, new)));
+            index += 1;
+        }
+    }
+    Some(changed)
+}
+
+fn declared_by(part: Node<'_>) -> Vec<Declaration<'_>> {
+    match part.kind() {
+        Kind::ConstantBlock => Declaration::within(part).collect(),
+        _ => Vec::from_iter(Declaration::cast(part)),
+    }
 }
 
 fn are_pairs<A, B>(

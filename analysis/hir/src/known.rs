@@ -13,6 +13,7 @@ use crate::{Member, Schema};
 
 #[derive(Default, salsa::SalsaValue)]
 pub struct OfItem<'db> {
+    pub(crate) has_nested: Once<bool>,
     pub(crate) signature: Once<Signature<'db>>,
     pub(crate) lineage: Once<Lineage<'db>>,
     pub(crate) members: Once<Vec<Member<'db>>>,

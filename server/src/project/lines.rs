@@ -58,7 +58,9 @@ impl LineTable {
             lines.pop();
         }
         lines.extend(after.iter().map(|line| TextRange::at(moved(line.start()), line.len())));
-        LineTable { lines, wide: wide_characters(text) }
+        let typed = &text.as_bytes()[replaced.start().into()..moved(replaced.end()).into()];
+        let is_ascii = self.wide.is_empty() && typed.is_ascii();
+        LineTable { lines, wide: if is_ascii { Vec::new() } else { wide_characters(text) } }
     }
 
     /// The line without its line end; an empty range at the end of the text if there is none.
@@ -156,6 +158,12 @@ mod tests {
                 assert_eq!(edited.lines, LineTable::new(&text).lines, "{text:?}");
             }
         }
+    }
+
+    #[test]
+    fn the_first_wide_character_that_is_typed_counts() {
+        let edited = LineTable::new("ab").edited(TextRange::empty(1.into()), "aéb");
+        assert_eq!(edited.position(3.into(), Utf16), at(0, 2));
     }
 
     #[test]

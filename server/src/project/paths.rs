@@ -85,6 +85,7 @@ pub(crate) fn with_slashes(path: &Path) -> String {
 
 /// Orders normalized paths as `Path` does, and several times as fast.
 pub(super) fn sort_key(path: &Path) -> Vec<u8> {
-    let lowest_if_separator = |&byte: &u8| if std::path::is_separator(byte.into()) { 0 } else { byte };
+    let lowest_if_separator =
+        |&byte: &u8| if std::path::is_separator(byte.into()) { 0 } else { byte };
     path.as_os_str().as_encoded_bytes().iter().map(lowest_if_separator).collect()
 }

@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
 use super::lexer::Lexeme;
 use super::parser::Parser;
-use super::ready::{Ready, Spared};
+use super::ready::{Earlier, Ready};
 use super::tree::{Event, Events, GreenBuilder};
 use super::{ErrorKind, Kind, Node, Subtree, SyntaxError, ast, grammar, lexer};
 
@@ -20,10 +20,19 @@ const BYTES_PER_CORE: usize = 64 * 1024;
 /// Small, so that a core that starts late or meets dense text holds nobody up.
 const CHUNK: usize = 16 * 1024;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Parse {
     root: Subtree,
     errors: Arc<[SyntaxError]>,
+    /// Where the errors were before any were merged, in order.
+    error_offsets: Arc<[usize]>,
+    may_address_tools: bool,
+}
+
+impl PartialEq for Parse {
+    fn eq(&self, other: &Parse) -> bool {
+        (&self.root, &self.errors) == (&other.root, &other.errors)
+    }
 }
 
 /// What becomes of the parser's events.
@@ -80,9 +89,9 @@ impl Parse {
     fn afresh(text: &str, target: &Target) -> Parse {
         let cores = (text.len() / BYTES_PER_CORE).min(rayon::current_num_threads());
         if cores < 2 {
-            return Parse::with_ready(text, Ready::default(), target);
+            return Parse::with_ready(text, Ready::Nothing, target);
         }
-        let taken = AtomicUsize::new(0);
+        let (taken, may_address_tools) = (AtomicUsize::new(0), AtomicBool::new(false));
         let share = |_| {
             // One parser for all the chunks of a core, so that they share their tokens.
             let mut parser = target.parser(text, None);
@@ -92,7 +101,9 @@ impl Parse {
             loop {
                 let from = taken.fetch_add(CHUNK, Ordering::Relaxed);
                 if from >= text.len() {
-                    return target.subtrees(text, parser.into_events(), &found);
+                    let events = parser.into_events();
+                    may_address_tools.fetch_or(events.may_address_tools, Ordering::Relaxed);
+                    return target.subtrees(text, events, &found);
                 }
                 let reached = parse_declarations(&mut parser, from..from + CHUNK, &mut found);
                 // Chunks inside one huge declaration or remark would each read to its end again.
@@ -100,7 +111,9 @@ impl Parse {
             }
         };
         let found = (0..cores).into_par_iter().flat_map_iter(share).collect();
-        Parse::with_ready(text, Ready::from_declarations(found), target)
+        let mut parse = Parse::with_ready(text, Ready::from_declarations(found), target);
+        parse.may_address_tools |= may_address_tools.into_inner();
+        parse
     }
 
     /// Parses `new`, keeping the declarations that the change from `old`, this tree's text, spared.
@@ -108,27 +121,37 @@ impl Parse {
         let (old, new_bytes) = (old.as_bytes(), new.as_bytes());
         let prefix = common_prefix(old, new_bytes);
         let suffix = common_suffix(&old[prefix..], &new_bytes[prefix..]);
-        let spared = Spared { prefix, old_suffix: old.len() - suffix, new_suffix: new.len() - suffix };
-        Parse::with_ready(new, Ready::from_earlier(self, &spared), &Target::Rowan)
+        let earlier = Earlier {
+            root: self.root.as_rowan(),
+            error_offsets: &self.error_offsets,
+            prefix,
+            old_suffix: old.len() - suffix,
+            new_suffix: new.len() - suffix,
+        };
+        let mut parse = Parse::with_ready(new, Ready::Earlier(earlier), &Target::Rowan);
+        parse.may_address_tools |= self.may_address_tools;
+        parse
     }
 
-    fn with_ready(text: &str, mut ready: Ready, target: &Target) -> Parse {
+    fn with_ready(text: &str, mut ready: Ready<'_>, target: &Target) -> Parse {
         let prose = lexer::leading_prose(text);
         let is_interleaved = prose.is_some();
         let mut parser = target.parser(text, prose);
-        if ready.is_empty() {
+        if matches!(ready, Ready::Nothing) {
             parser.reserve_for(text.len());
         }
         grammar::source_file(&mut parser, &mut ready);
         let (root, events, mut errors) = parser.into_tree();
+        let may_address_tools = events.may_address_tools;
+        errors.sort_by_key(|error| error.range.start());
+        let error_offsets = errors.iter().map(|error| error.range.start().into()).collect();
         let (_, root) = target.subtrees(text, events, &[(0, root)]).remove(0);
         if is_interleaved {
             // The prose after the last listing is opened by a `(*` that nothing closes.
             errors.retain(|e| e.kind != ErrorKind::Unterminated || &text[e.range] != "(*");
         }
-        errors.sort_by_key(|error| error.range.start());
         grammar::merge_errors(text, root.node(), &mut errors);
-        Parse { root, errors: errors.into() }
+        Parse { root, errors: errors.into(), error_offsets, may_address_tools }
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -137,6 +160,13 @@ impl Parse {
 
     pub fn schemas(&self) -> impl Iterator<Item = ast::Schema<'_>> {
         ast::children(self.root())
+    }
+
+    /// False if no remark begins with `"` or holds `express:` or `express-`: none is then a tag, a
+    /// link or an order. It spares a search of the text after each edit.
+    #[doc(hidden)]
+    pub fn may_address_tools(&self) -> bool {
+        self.may_address_tools
     }
 
     /// In the order of the text.

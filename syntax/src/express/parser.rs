@@ -4,7 +4,7 @@ use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Lexeme, text_range};
-use super::tree::{Checkpoint, Event, Events, Recorder, Reusable};
+use super::tree::{Checkpoint, Event, Events, Recorder, Reusable, may_lack_event};
 use super::{ErrorKind, Kind, SyntaxError};
 
 /// How deep brackets, statements and declarations may nest.
@@ -197,6 +197,9 @@ impl<'t> Parser<'t> {
     fn take_trivia(&mut self) {
         for lexeme in self.trivia.drain(..) {
             self.recorder.token(lexeme.kind, lexeme.start..lexeme.end, self.text);
+            if lexeme.kind.is_remark() {
+                self.recorder.note_remark(&self.text[lexeme.start..lexeme.end]);
+            }
             if let Some(error) = lexeme.error
                 && (lexeme.kind != Kind::Garbage || self.silence == Silence::Off)
             {
@@ -231,6 +234,7 @@ impl<'t> Parser<'t> {
     /// Takes the current token, a word or a literal, as a node of its own.
     #[inline]
     pub(super) fn bump_leaf(&mut self, node: Kind) {
+        debug_assert!(!may_lack_event(self.kind()));
         self.bump();
         self.recorder.leaf(node);
     }

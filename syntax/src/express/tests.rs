@@ -362,8 +362,26 @@ proptest! {
             text = edited;
             prop_assert_eq!(&parse.root().to_string(), &text);
             prop_assert!(parse == Parse::new(&text), "{}", text);
+            prop_assert!(parse.may_address_tools() >= Parse::new(&text).may_address_tools());
             prop_assert_eq!(reading(&Parse::for_reading(&text.clone().into())), reading(&parse));
         }
+    }
+}
+
+#[test]
+fn a_remark_for_a_tool_is_noticed_however_its_declaration_was_parsed() {
+    let declarations = "ENTITY e; (* plain \"text\" *) END_ENTITY;\n".repeat(5000);
+    let text = |remark: &str| {
+        format!("SCHEMA s;\n{declarations}ENTITY f; {remark}\nEND_ENTITY;\nEND_SCHEMA;")
+    };
+    let (pool, plain) = (rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap(), text(""));
+    let before = pool.install(|| Parse::new(&plain));
+    assert!(!before.may_address_tools());
+    for marked in ["--\"s.f\" text", "(* <<express:s.e>> *)", "-- express-lsp: ignore a"].map(text)
+    {
+        assert!(pool.install(|| Parse::new(&marked)).may_address_tools());
+        let later = marked.replacen("SCHEMA s", "SCHEMA t", 1);
+        assert!(before.reparse(&plain, &marked).reparse(&marked, &later).may_address_tools());
     }
 }
 

@@ -1,6 +1,6 @@
 //! A call with too many or too few arguments.
 
-use express_hir::body::{ExprForm, Callee, Expr, NameId};
+use express_hir::body::{Callee, Expr, ExprForm, NameId};
 use express_hir::{Item, Symbol};
 
 use crate::context::Context;

@@ -1,6 +1,6 @@
 //! An operator that does not apply to its operands.
 
-use express_hir::body::{ExprForm, BinaryOperator, Expr, ExprId};
+use express_hir::body::{BinaryOperator, Expr, ExprForm, ExprId};
 use express_hir::infer::{OperandFault, TypeFault};
 use express_hir::{AggregateKind, Ty};
 

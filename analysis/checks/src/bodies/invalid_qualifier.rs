@@ -1,7 +1,7 @@
 //! A group or an index that does not apply to its value.
 
 use express_hir::Ty;
-use express_hir::body::{ExprForm, Expr, NameId};
+use express_hir::body::{Expr, ExprForm, NameId};
 use express_hir::infer::TypeFault;
 use express_hir::types::{Misfit, misfit};
 

@@ -1,6 +1,6 @@
 //! Brackets that balance, with one `)` in the wrong place. That upsets the types all around it.
 
-use express_hir::body::{ExprForm, Callee, Expr, ExprId};
+use express_hir::body::{Callee, Expr, ExprForm, ExprId};
 use express_hir::infer::{Position, TypeFault};
 use express_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;

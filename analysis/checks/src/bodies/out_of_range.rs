@@ -1,6 +1,6 @@
 //! A literal that its type does not allow.
 
-use express_hir::body::{ExprForm, Expr, Literal};
+use express_hir::body::{Expr, ExprForm, Literal};
 use express_hir::infer::TypeFault;
 use express_hir::{AggregateKind, Bound, Ty};
 

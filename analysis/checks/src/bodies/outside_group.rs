@@ -1,7 +1,7 @@
 //! A group is one entity's part of a value, so its subtypes' attributes are not in it (12.7.4).
 
 use express_hir::Symbol;
-use express_hir::body::{ExprForm, Expr, ExprId, NameId};
+use express_hir::body::{Expr, ExprForm, ExprId, NameId};
 
 use crate::context::Context;
 use crate::diagnostics::{Finding, Safety, declare_codes};

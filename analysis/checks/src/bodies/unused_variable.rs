@@ -1,6 +1,6 @@
 //! Parameters and local variables that are never named.
 
-use express_hir::body::{ExprForm, Expr, LocalKind};
+use express_hir::body::{Expr, ExprForm, LocalKind};
 use express_syntax::TextRange;
 use express_syntax::express::ast::{self, AstNode};
 use express_syntax::express::{Kind, Token};

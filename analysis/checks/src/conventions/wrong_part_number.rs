@@ -28,7 +28,9 @@ pub(super) fn check(cx: &mut SchemaContext<'_>) {
     for (clause, name, source) in cx.sound_clauses() {
         let Some(source) = source.filter(|it| it.layer(db) != Layer::Resource) else { continue };
         let ends = [name.range().end(), clause.range().end()];
-        let Some(remark) = ends.into_iter().find_map(|end| remark_after(node, end)) else { continue };
+        let Some(remark) = ends.into_iter().find_map(|end| remark_after(node, end)) else {
+            continue;
+        };
         if let Some((offset, written)) = cited(remark.text())
             && let Some(own) = part_number(db, source)
             && written.parse() != Ok(own)

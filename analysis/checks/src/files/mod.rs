@@ -44,7 +44,9 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {
             }
         }
     }
-    add(tags::findings_in(db, file), 0.into());
+    if file.parse(db).may_address_tools() {
+        add(tags::findings_in(db, file), 0.into());
+    }
     suppression::suppress(db, file, &mut diagnostics);
     merge_repeats(file, &mut diagnostics);
     // These come last because no remark can suppress them.

@@ -164,6 +164,7 @@ impl<'s, 'db> Solver<'s, 'db> {
     }
 
     /// Turns on the inputs that a gate cannot do without. Gives an open one if it needs more.
+    #[inline(always)]
     fn feed(&mut self, signal: Signal) -> Result<Option<Signal>, Signal> {
         let Gate::AtLeast { needed, start, end } = *self.circuit.gate(signal) else {
             return Ok(None);

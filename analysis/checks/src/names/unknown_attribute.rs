@@ -1,6 +1,6 @@
 //! An attribute that no type of the value has.
 
-use express_hir::body::{ExprForm, Expr, NameFault, NameId};
+use express_hir::body::{Expr, ExprForm, NameFault, NameId};
 use express_hir::types::offered;
 use express_hir::{Symbol, Ty, closest};
 

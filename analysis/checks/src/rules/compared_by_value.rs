@@ -1,7 +1,7 @@
 //! `=` or `<>` between instances in a rule.
 
 use express_hir::Ty;
-use express_hir::body::{ExprForm, BinaryOperator, Callee, Expr, ExprId};
+use express_hir::body::{BinaryOperator, Callee, Expr, ExprForm, ExprId};
 
 use crate::context::Context;
 use crate::diagnostics::{Finding, Safety, declare_codes};

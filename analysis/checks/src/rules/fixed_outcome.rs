@@ -1,7 +1,7 @@
 //! Rules and conditions that are never TRUE, or never FALSE.
 
 use express_hir::body::BinaryOperator::{And, In, Or, Xor};
-use express_hir::body::{ExprForm, Body, Expr, ExprId, Stmt};
+use express_hir::body::{Body, Expr, ExprForm, ExprId, Stmt};
 
 use crate::context::Context;
 use crate::diagnostics::{Code, Finding, declare_codes};

@@ -1,6 +1,6 @@
 //! An attribute in a rule that only some values of the declared type have.
 
-use express_hir::body::{ExprForm, Expr, ExprId, Subjects};
+use express_hir::body::{Expr, ExprForm, ExprId, Subjects};
 use express_hir::types::Overlap;
 use express_hir::{BuiltIn, Item, Symbol, Ty};
 use rustc_hash::FxHashSet;

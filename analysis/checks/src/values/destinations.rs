@@ -1,7 +1,7 @@
 //! The places where a value is given to something with a declared type.
 
 use express_hir::Ty;
-use express_hir::body::{ExprForm, Callee, Content, Expr, ExprId, Stmt};
+use express_hir::body::{Callee, Content, Expr, ExprForm, ExprId, Stmt};
 
 use crate::context::Context;
 

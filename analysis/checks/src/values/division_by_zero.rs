@@ -1,7 +1,7 @@
 //! A divisor that is zero whatever the data.
 
 use express_hir::body::BinaryOperator::{Div, Divide, Mod};
-use express_hir::body::{ExprForm, Expr, Literal};
+use express_hir::body::{Expr, ExprForm, Literal};
 
 use crate::context::Context;
 use crate::diagnostics::declare_codes;

@@ -1,7 +1,7 @@
 //! An enumeration item of one extension where a value of another is needed.
 
 use express_hir::body::BinaryOperator::{Equal, In, InstanceEqual, InstanceNotEqual, NotEqual};
-use express_hir::body::{ExprForm, Expr, ExprId, Stmt};
+use express_hir::body::{Expr, ExprForm, ExprId, Stmt};
 use express_hir::{Symbol, Ty};
 
 use crate::context::Context;

@@ -1,7 +1,7 @@
 //! Constructors that `||` joins into something that no instance can be.
 
 use express_hir::Item;
-use express_hir::body::{ExprForm, BinaryOperator, Callee, Expr, ExprId};
+use express_hir::body::{BinaryOperator, Callee, Expr, ExprForm, ExprId};
 use express_hir::types::{MAX_CHAIN, Overlap};
 use rustc_hash::FxHashMap;
 

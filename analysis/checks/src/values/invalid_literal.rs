@@ -1,6 +1,6 @@
 //! An initialiser or an encoded string that stands for no value.
 
-use express_hir::body::{ExprForm, Callee, Element, Expr, ExprId, Literal};
+use express_hir::body::{Callee, Element, Expr, ExprForm, ExprId, Literal};
 use express_hir::{Simple, Ty};
 use express_syntax::express::Kind;
 

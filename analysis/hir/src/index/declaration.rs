@@ -37,9 +37,11 @@ impl<'db> Meaning<'_, 'db> {
         let tested = self.inference.strings().iter().filter_map(|it| it.1.item.map(Symbol::Item));
         let named =
             self.body.names().filter_map(move |it| self.map.symbol(self.top, self.body, it.0));
-        named.chain(tested).chain(in_strings.into_iter().map(|it| it.symbol)).filter_map(|symbol| match symbol {
-            Symbol::Item(item) | Symbol::EnumerationItem(item, _) => Some(item),
-            _ => None,
+        named.chain(tested).chain(in_strings.into_iter().map(|it| it.symbol)).filter_map(|symbol| {
+            match symbol {
+                Symbol::Item(item) | Symbol::EnumerationItem(item, _) => Some(item),
+                _ => None,
+            }
         })
     }
 
@@ -50,7 +52,8 @@ impl<'db> Meaning<'_, 'db> {
         body.exprs_of(ExprForm::String).any(|(id, expr)| {
             while tested.next_if(|it| it.0 < id).is_some() {}
             let is_tested = tested.peek().is_some_and(|it| body.first_within(it.0) <= id);
-            let has_dot = || matches!(*expr, Expr::Literal(Literal::String(it)) if body[it].contains('.'));
+            let has_dot =
+                || matches!(*expr, Expr::Literal(Literal::String(it)) if body[it].contains('.'));
             !is_tested && (has_constants || has_dot())
         })
     }

@@ -140,8 +140,15 @@ impl<'db> Inferrer<'_, 'db> {
         a: &Ty<'db>,
         b: &Ty<'db>,
     ) -> Ty<'db> {
-        if let (Ty::Simple(Simple::String), Add, Ty::Simple(Simple::String)) = (a, operator, b) {
-            return Ty::STRING;
+        use Simple::{Integer, Real, String};
+        match (a, operator, b) {
+            (Ty::Simple(String), Add, Ty::Simple(String)) => return Ty::STRING,
+            (Ty::Simple(x @ (Integer | Real)), Add | Subtract | Multiply, Ty::Simple(y))
+                if x == y =>
+            {
+                return Ty::Simple(*x);
+            }
+            _ => {}
         }
         let (left, right) = (self.possible(a), self.possible(b));
         let both =

@@ -175,7 +175,9 @@ impl<'db> Item<'db> {
 
     /// The declarations directly inside an algorithm.
     pub fn nested(self, db: &'db dyn Db) -> &'db [Item<'db>] {
-        if self.kind(db).is_algorithm() { nested_items(db, self) } else { &[] }
+        let look = || ast::Declaration::within(self.settled_node(db)).next().is_some();
+        let may_have_any = || self.known(db).get().is_none_or(|it| *it.has_nested.get_or(look));
+        if self.kind(db).is_algorithm() && may_have_any() { nested_items(db, self) } else { &[] }
     }
 
     /// This item and the algorithms around it, innermost first.

@@ -90,7 +90,8 @@ impl<'db> Item<'db> {
     pub fn range(self, db: &'db dyn Db) -> TextRange {
         let Some(parent) = self.parent(db) else {
             let file = self.file(db);
-            let placed = item_places(db, file).get(&self).and_then(|&it| file.placed_items(db).get(it));
+            let placed =
+                item_places(db, file).get(&self).and_then(|&it| file.placed_items(db).get(it));
             return placed.map(|it| it.1).unwrap_or_default();
         };
         let mut siblings = parent.nested(db).iter().zip(ast::Declaration::within(parent.node(db)));

@@ -5,8 +5,12 @@ use express_syntax::express::Token;
 
 use crate::{Db, File};
 
-/// The remarks that hold one of `needles`. A search of the text spares a walk of the whole tree.
+/// The remarks that hold one of `needles`, which are the marks of tags, links or orders. A search
+/// of the text spares a walk of the whole tree.
 pub fn remarks_with<'db>(db: &'db dyn Db, file: File, needles: &[&str]) -> Vec<Token<'db>> {
+    if !file.parse(db).may_address_tools() {
+        return Vec::new();
+    }
     let (text, root) = (file.text(db).as_bytes(), file.parse(db).root());
     let found = needles.iter().flat_map(|needle| memchr::memmem::find_iter(text, needle));
     let mut offsets: Vec<_> = found.filter_map(|offset| TextSize::try_from(offset).ok()).collect();

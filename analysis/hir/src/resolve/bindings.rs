@@ -115,7 +115,9 @@ fn follow<'db>(
                 is_closed = is_closed
                     && !reach_of(db, source).exports_unknown
                     && exported().next().is_some()
-                    && exported().all(|(index, _)| (name, index) == start || entered.contains(&(name, index)));
+                    && exported().all(|(index, _)| {
+                        (name, index) == start || entered.contains(&(name, index))
+                    });
                 visited.extend(trail.pop());
             }
         }
@@ -126,7 +128,12 @@ fn follow<'db>(
 }
 
 impl<'db> Binding<'db> {
-    pub(super) fn of(db: &'db dyn Db, schema: Schema<'db>, via: Via, item: Item<'db>) -> Binding<'db> {
+    pub(super) fn of(
+        db: &'db dyn Db,
+        schema: Schema<'db>,
+        via: Via,
+        item: Item<'db>,
+    ) -> Binding<'db> {
         Binding { schema, via, item: Some(item), kind: Some(item.kind(db)), is_circular: false }
     }
 

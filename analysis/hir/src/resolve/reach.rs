@@ -125,7 +125,8 @@ fn follow_imports<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach<'db> {
             if found.len() > FEW_SCHEMAS {
                 found.reserve(MANY_SCHEMAS.saturating_sub(found.len()));
             }
-            pending.extend(imports.used.iter().filter(|&it| !known.contains(it) && found.insert(*it)));
+            pending
+                .extend(imports.used.iter().filter(|&it| !known.contains(it) && found.insert(*it)));
             lacks |= imports.lacks_used;
         }
         (found, lacks)

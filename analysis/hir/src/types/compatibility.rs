@@ -18,8 +18,13 @@ pub enum Fit {
     Yes,
 }
 
+#[inline]
 pub fn fit<'db>(db: &'db dyn Db, viewer: Schema<'db>, a: &Ty<'db>, b: &Ty<'db>) -> Fit {
-    Fitter { db, viewer }.types(a, b, 0)
+    match (a, b) {
+        (Ty::Simple(a), Ty::Simple(b)) if a == b => Fit::Yes,
+        (_, Ty::Unknown) | (Ty::Entity(_), Ty::GenericEntity(_)) => Fit::Yes,
+        _ => Fitter { db, viewer }.types(a, b, 0),
+    }
 }
 
 /// Why no value has both of two types.

@@ -77,10 +77,7 @@ fn lower<'db>(
 /// The constant that `name` means, unless a variable or an attribute may hide it.
 fn constant_named<'db>(db: &'db dyn Db, scope: Item<'db>, name: Name) -> Option<Item<'db>> {
     let constant = scope.lookup(db, name).item().filter(|i| i.kind(db) == ItemKind::Constant)?;
-    let declares = |item: Item<'db>| {
-        let mut names = item.node(db).tokens().filter(|token| token.kind() == Kind::Name);
-        names.any(|token| Name::of(token) == name)
-    };
+    let declares = |item: Item<'db>| item.node(db).declares(&|token| Name::of(token) == name);
     let mut inner = scope.and_parents(db).take_while(|&item| Some(item) != constant.parent(db));
     (!inner.any(|item| item != constant && declares(item))).then_some(constant)
 }

@@ -182,6 +182,7 @@ pub struct Possible<'db> {
 
 impl<'db> Ty<'db> {
     #[doc(hidden)]
+    #[inline]
     pub fn possible(&self, db: &'db dyn Db, viewer: Schema<'db>) -> Possible<'db> {
         let mut possible = Possible::default();
         for alternative in self.alternatives() {
@@ -244,6 +245,11 @@ impl<'db> Possible<'db> {
 
     /// The type of the elements, unless the value cannot be an aggregate.
     pub fn element(&self) -> Option<Ty<'db>> {
+        if let ([Ty::Aggregate(only)], false) = (&self.values[..], self.anything)
+            && !matches!(only.element, Ty::AnyOf(_))
+        {
+            return Some(only.element.clone());
+        }
         let elements = self.aggregates().map(|aggregate| aggregate.element.clone());
         let mut elements = elements.chain(self.anything.then_some(Ty::Unknown)).peekable();
         elements.peek()?;

@@ -99,7 +99,8 @@ fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
     // The groups are many and small, and a cycle is rare.
     if petgraph::algo::toposort(&graph, None).is_err() {
         for group in petgraph::algo::kosaraju_scc(&graph) {
-            let first = group.iter().min().filter(|&&n| group.len() > 1 || graph.contains_edge(n, n));
+            let first =
+                group.iter().min().filter(|&&n| group.len() > 1 || graph.contains_edge(n, n));
             first.into_iter().for_each(|node| standings[node.index()].heads_cycle = true);
         }
     }

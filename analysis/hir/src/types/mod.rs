@@ -31,11 +31,11 @@ pub use self::domain::Domain;
 pub use self::domain::Possible;
 pub use self::entities::Entities;
 pub use self::hierarchy::hierarchy_table;
-pub use self::owners::{entities_with, enumerations_with, owner_table};
 pub(crate) use self::inheritance::Lineage;
 pub use self::inheritance::{MAX_CHAIN, Overlap};
 pub(crate) use self::lower::lower_in;
 pub use self::offers::{Offers, added_anywhere, offered};
+pub use self::owners::{entities_with, enumerations_with, owner_table};
 pub(crate) use self::signature::Signature;
 pub use self::signature::signature_of;
 pub use self::signature::{

@@ -41,7 +41,8 @@ pub fn owner_table<'db>(db: &'db dyn Db) -> &'db OwnerTable<'db> {
 #[salsa::tracked]
 fn owners_in<'db>(db: &'db dyn Db, _key: Workspace) -> OwnerTable<'db> {
     let mut table = OwnerTable::default();
-    for (item, kind) in all_items(db).map(|it| (it, it.kind(db))).filter(|it| it.1.is_named_type()) {
+    for (item, kind) in all_items(db).map(|it| (it, it.kind(db))).filter(|it| it.1.is_named_type())
+    {
         for name in member_names(settled_signature(db, item)) {
             table.owners.entry((name, kind)).or_default().push(item);
         }

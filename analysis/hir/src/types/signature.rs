@@ -233,7 +233,8 @@ impl<'db> Lower<'_, 'db> {
     }
 
     fn entity(self, entity: ast::Entity<'_>) -> Entity<'db> {
-        let (supertypes, has_all) = self.all_named(entity.supertypes(), |it| it == ItemKind::Entity);
+        let (supertypes, has_all) =
+            self.all_named(entity.supertypes(), |it| it == ItemKind::Entity);
         let (mut attributes, mut inverses) = (SmallVec::<[_; 8]>::new(), Vec::new());
         for attribute in entity.attributes() {
             let ty = lower_in(self.scope, attribute.ty());
@@ -275,7 +276,8 @@ impl<'db> Lower<'_, 'db> {
     }
 
     fn unique_rule(self, rule: ast::UniqueRule<'_>) -> UniqueRule<'db> {
-        let attributes = rule.attributes().filter_map(|it| self.attribute_ref(it, Some(self.scope.item)));
+        let attributes =
+            rule.attributes().filter_map(|it| self.attribute_ref(it, Some(self.scope.item)));
         UniqueRule { label: rule.label().map(Ident::of), attributes: attributes.collect() }
     }
 
@@ -310,9 +312,7 @@ impl<'db> Lower<'_, 'db> {
                     is_extensible: syntax.is_extensible(),
                     is_generic_entity: syntax.is_generic_entity(),
                     base: base.flatten(),
-                    is_complete: is_intact
-                        && base != Some(None)
-                        && has_all,
+                    is_complete: is_intact && base != Some(None) && has_all,
                     members,
                 })
             }

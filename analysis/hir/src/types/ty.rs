@@ -164,7 +164,12 @@ impl<'db> Ty<'db> {
 
     /// Follows `TYPE a = b;` to its end. What is still [`Ty::Defined`] then is a select or an
     /// enumeration.
+    #[inline]
     pub fn resolved<'a>(&'a self, db: &'db dyn Db) -> &'a Ty<'db> {
+        if matches!(self, Ty::Defined(_)) { self.followed(db) } else { self }
+    }
+
+    fn followed<'a>(&'a self, db: &'db dyn Db) -> &'a Ty<'db> {
         let mut ty = self;
         for _ in 0..MAX_CHAIN {
             let Ty::Defined(item) = ty else { return ty };

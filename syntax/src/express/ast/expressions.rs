@@ -54,7 +54,8 @@ impl<'a> BinaryExpr<'a> {
     /// The left operand, the operator and the right operand.
     pub fn parts(self) -> (Option<Expr<'a>>, Option<Token<'a>>, Option<Expr<'a>>) {
         let mut inside = self.0.inside();
-        let is_part = |kind: Kind| if kind.is_node() { Expr::may_cast(kind) } else { is_telling(kind) };
+        let is_part =
+            |kind: Kind| if kind.is_node() { Expr::may_cast(kind) } else { is_telling(kind) };
         let (left, operator) = match inside.next(is_part) {
             Some(Element::Node(left)) => (Expr::cast(left), inside.next_token(is_telling)),
             other => (None, other.and_then(Element::as_token)),

@@ -9,7 +9,7 @@ enum Part {
     Declarations,
 }
 
-pub(in crate::express) fn source_file(p: &mut Parser<'_>, ready: &mut Ready) {
+pub(in crate::express) fn source_file(p: &mut Parser<'_>, ready: &mut Ready<'_>) {
     while !p.at(Kind::Eof) {
         if at_schema(p) || at_schema_member(p) {
             schema(p, ready);
@@ -22,7 +22,7 @@ pub(in crate::express) fn source_file(p: &mut Parser<'_>, ready: &mut Ready) {
 
 /// A piece of a file that begins and ends between the members of schemas.
 pub(super) fn fragment(p: &mut Parser<'_>, ends_the_file: bool) {
-    let (mut ready, mut reached) = (Ready::default(), Part::Interfaces);
+    let (mut ready, mut reached) = (Ready::Nothing, Part::Interfaces);
     let mut is_open = !p.at(Kind::SchemaKw);
     while !p.at(Kind::Eof) {
         match (is_open, p.kind()) {
@@ -77,7 +77,7 @@ fn at_schema_member(p: &Parser<'_>) -> bool {
 }
 
 /// Declarations that follow no header still form a schema, one without a name.
-fn schema(p: &mut Parser<'_>, ready: &mut Ready) {
+fn schema(p: &mut Parser<'_>, ready: &mut Ready<'_>) {
     p.node(Kind::Schema, |p| {
         let has_header = at_schema(p);
         if has_header {
@@ -98,7 +98,7 @@ fn schema(p: &mut Parser<'_>, ready: &mut Ready) {
     });
 }
 
-fn schema_member(p: &mut Parser<'_>, ready: &mut Ready, reached: &mut Part) {
+fn schema_member(p: &mut Parser<'_>, ready: &mut Ready<'_>, reached: &mut Part) {
     match intended_keyword(p) {
         keyword @ (Kind::UseKw | Kind::ReferenceKw) => {
             p.reset();

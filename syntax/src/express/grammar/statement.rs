@@ -42,7 +42,7 @@ pub(super) fn zero_or_more(p: &mut Parser<'_>) {
 fn statement(p: &mut Parser<'_>) {
     let start = p.offset();
     p.nested(|p| match p.kind() {
-        Kind::Semicolon => p.bump_leaf(Kind::NullStmt),
+        Kind::Semicolon => p.node(Kind::NullStmt, Parser::bump),
         Kind::NameRef if at_else_if(p) => {
             p.error(format!(
                 "EXPRESS has no {}: write `ELSE IF`, with its own `END_IF;`",

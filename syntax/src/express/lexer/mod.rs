@@ -9,7 +9,7 @@ use std::ops::Range;
 use rowan::{TextRange, TextSize};
 
 pub use self::lookalikes::latin_lookalike;
-pub(crate) use self::remarks::leading_prose;
+pub(crate) use self::remarks::{addresses_tools, leading_prose};
 use super::{ErrorKind, Kind, SyntaxError, reserved};
 
 #[derive(Clone, Debug)]
@@ -142,8 +142,13 @@ fn lex_plain(bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
 
 #[inline]
 pub(crate) fn skip_blanks(bytes: &[u8], mut offset: usize) -> usize {
+    const SPACES: u64 = u64::from_le_bytes([b' '; 8]);
     while bytes.get(offset).is_some_and(|&byte| is_blank(byte)) {
         offset += 1;
+        // An indentation is passed without a guess at each space.
+        if let Some(&eight) = bytes[offset..].first_chunk() {
+            offset += (u64::from_le_bytes(eight) ^ SPACES).trailing_zeros() as usize / 8;
+        }
     }
     offset
 }

@@ -28,6 +28,14 @@ pub(super) fn embedded(text: &str, start: usize) -> Lexeme {
         .at(start..start + 2)
 }
 
+/// Whether it may be a tag, or hold a link or an order.
+pub(crate) fn addresses_tools(remark: &str) -> bool {
+    let bytes = remark.as_bytes();
+    let is_word =
+        |x: usize| bytes[x..].starts_with(b"xpress:") || bytes[x..].starts_with(b"xpress-");
+    bytes.get(2) == Some(&b'"') || memchr::memchr_iter(b'x', bytes).any(is_word)
+}
+
 /// Standards print their listings as `*) code (*` between paragraphs. In text copied from one,
 /// this is the prose up to and including the first `*)`.
 pub(crate) fn leading_prose(text: &str) -> Option<Lexeme> {

@@ -6,7 +6,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};
+use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextRange, TextSize};
 
 use super::green::{self, GreenBuilder};
 use super::siblings::{Elements, GreenRest, Siblings};
@@ -48,6 +48,10 @@ impl Subtree {
 
     pub(in crate::express) fn kept_text(&self) -> Option<&str> {
         if let Kept::Taped(tape, _) = &self.0 { Some(&tape.text) } else { None }
+    }
+
+    pub(in crate::express) fn as_rowan(&self) -> Subtree {
+        Subtree::green(self.node().to_green())
     }
 
     /// A cursor whose ranges count from the start of the subtree.
@@ -123,9 +127,30 @@ impl<'a> Node<'a> {
         outline(self) == outline(other)
             && self.elements().zip(other.elements()).all(|pair| match pair {
                 (Element::Node(a), Element::Node(b)) => a.has_same_content(b),
-                (Element::Token(a), Element::Token(b)) => (a.kind(), a.text()) == (b.kind(), b.text()),
+                (Element::Token(a), Element::Token(b)) => {
+                    (a.kind(), a.text()) == (b.kind(), b.text())
+                }
                 _ => false,
             })
+    }
+
+    /// Pairs the children of two rowan trees, and gives those that are not the very same, with their
+    /// place. It does not touch the others. `None` if they cannot be paired. Ranges count from 0.
+    #[doc(hidden)]
+    pub fn unshared_children<'b>(
+        self,
+        other: Node<'b>,
+    ) -> Option<Vec<(usize, Node<'a>, Node<'b>)>> {
+        let (NodeData::Green(a), NodeData::Green(b)) = (self.data, other.data) else { return None };
+        let mut theirs = b.children().filter_map(NodeOrToken::into_node);
+        let mut pairs = Vec::new();
+        for (place, own) in a.children().filter_map(NodeOrToken::into_node).enumerate() {
+            let their = theirs.next()?;
+            if !std::ptr::eq(own, their) {
+                pairs.push((place, Node::green(own, 0.into()), Node::green(their, 0.into())));
+            }
+        }
+        theirs.next().is_none().then_some(pairs)
     }
 
     #[inline]
@@ -158,7 +183,9 @@ impl<'a> Node<'a> {
 
     fn all_children(self) -> Elements<'a> {
         let span = match self.own_data() {
-            NodeData::Taped(_, event) if !matches!(event.form, Form::Leaf(_)) => event.start..event.end,
+            NodeData::Taped(_, event) if !matches!(event.form, Form::Leaf(_)) => {
+                event.start..event.end
+            }
             _ => 0..0,
         };
         Elements { siblings: self.inside(), span }
@@ -258,6 +285,18 @@ impl<'a> Node<'a> {
     /// Every token below this node, trivia included.
     pub fn tokens(self) -> impl Iterator<Item = Token<'a>> {
         self.descendants().filter_map(Element::as_token)
+    }
+
+    /// Whether a name that is declared at any depth passes the test.
+    #[doc(hidden)]
+    pub fn declares(self, is_wanted: &dyn Fn(Token<'a>) -> bool) -> bool {
+        let mut inside = self.inside();
+        std::iter::from_fn(|| inside.next(|kind| kind.is_node() || kind == Kind::Name)).any(|it| {
+            match it {
+                Element::Node(node) => node.declares(is_wanted),
+                Element::Token(token) => is_wanted(token),
+            }
+        })
     }
 
     /// The nodes that contain `range`, outermost first. Of two that touch it, the earlier counts.

@@ -70,8 +70,7 @@ impl<'t> GreenBuilder<'t> {
                 self.token(child.kind, self.between(child.start, child.end));
             } else if child.form == Form::Run {
                 let run = self.events.run(child);
-                let parent = run.parent.node().to_green();
-                let elements = parent.children().skip(run.places.start).take(run.places.len());
+                let elements = run.schema.children().skip(run.places.start).take(run.places.len());
                 self.stack.extend(elements.map(|it| it.to_owned()));
             } else {
                 let inner = self.node(child);

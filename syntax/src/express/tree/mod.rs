@@ -8,12 +8,14 @@
 
 mod cursor;
 mod green;
+mod run;
 mod siblings;
 mod tape;
 mod token;
 
 pub use self::cursor::{Element, Node, Subtree};
-pub use self::token::Token;
 pub(super) use self::green::GreenBuilder;
+pub(super) use self::run::Run;
 pub(super) use self::siblings::Siblings;
-pub(super) use self::tape::{Checkpoint, Event, Events, Recorder, Reusable, Run, may_lack_event};
+pub(super) use self::tape::{Checkpoint, Event, Events, Recorder, Reusable, may_lack_event};
+pub use self::token::Token;

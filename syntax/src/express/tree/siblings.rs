@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rowan::{GreenNodeData, NodeOrToken, TextSize};
 
 use super::cursor::{Element, Node};
-use super::token::Token;
 use super::green::kind_of;
 use super::tape::{Event, Form, Tape, implied_token};
+use super::token::Token;
 use crate::express::Kind;
 
 /// Finds children by their kind. It may not know of those that a tape has no event for.

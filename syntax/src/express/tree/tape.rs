@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Subtree;
+use super::{Run, Subtree};
 use crate::express::{Kind, Word, lexer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,20 +52,13 @@ pub(in crate::express) struct Events {
     all: Vec<Event>,
     reused: Vec<Subtree>,
     runs: Vec<Run>,
+    /// Whether one of them is a remark that does.
+    pub(in crate::express) may_address_tools: bool,
 }
 
 pub(in crate::express) enum Reusable {
     Node(Subtree),
     Run(Run),
-}
-
-/// Elements that stand side by side in another tree.
-#[derive(Debug)]
-pub(in crate::express) struct Run {
-    pub(in crate::express) parent: Subtree,
-    pub(in crate::express) places: Range<usize>,
-    /// Of their text.
-    pub(in crate::express) len: usize,
 }
 
 #[derive(Debug)]
@@ -202,6 +195,10 @@ impl Recorder {
         }
     }
 
+    pub(in crate::express) fn note_remark(&mut self, remark: &str) {
+        self.events.may_address_tools |= lexer::addresses_tools(remark);
+    }
+
     /// Makes a node of the last token.
     #[inline]
     pub(in crate::express) fn leaf(&mut self, kind: Kind) {
@@ -214,7 +211,9 @@ impl Recorder {
     pub(in crate::express) fn reuse(&mut self, finished: Reusable) -> usize {
         let Events { reused, runs, .. } = &mut self.events;
         let (kind, form, len, first) = match &finished {
-            Reusable::Node(it) => (it.node().kind(), Form::Reused, it.node().range().len().into(), reused.len()),
+            Reusable::Node(it) => {
+                (it.node().kind(), Form::Reused, it.node().range().len().into(), reused.len())
+            }
             Reusable::Run(it) => (Kind::Skipped, Form::Run, it.len, runs.len()),
         };
         match finished {

@@ -34,7 +34,12 @@ impl<'a> Token<'a> {
     }
 
     #[inline]
-    pub(super) fn taped(kind: Kind, tape: &'a Tape, event: &'a Event, start: TextSize) -> Token<'a> {
+    pub(super) fn taped(
+        kind: Kind,
+        tape: &'a Tape,
+        event: &'a Event,
+        start: TextSize,
+    ) -> Token<'a> {
         Token(Data::Taped { kind, start, tape, event })
     }
 
@@ -57,7 +62,9 @@ impl<'a> Token<'a> {
     #[inline]
     pub fn range(self) -> TextRange {
         match self.0 {
-            Data::Taped { start, event, .. } => TextRange::at(start, (event.end - event.start).into()),
+            Data::Taped { start, event, .. } => {
+                TextRange::at(start, (event.end - event.start).into())
+            }
             Data::Text { start, text, .. } => TextRange::at(start, (text.len() as u32).into()),
         }
     }

@@ -41,7 +41,10 @@ impl<'db> Lowering<'db> {
         self.visible.truncate(outer.2);
     }
 
-    fn rules(&mut self, rules: impl Iterator<Item = ast::DomainRule<'db>>) -> SmallVec<[RuleId; 4]> {
+    fn rules(
+        &mut self,
+        rules: impl Iterator<Item = ast::DomainRule<'db>>,
+    ) -> SmallVec<[RuleId; 4]> {
         let lower = |rule: ast::DomainRule<'db>| {
             let label = self.label(rule.label());
             let condition = self.expr(rule.condition());

@@ -77,6 +77,7 @@ impl<'db> Lowering<'db> {
         ExprId::at(self.body.exprs.len() - 1)
     }
 
+    #[inline]
     fn mention(&mut self, token: Token<'_>, target: Target<'db>, role: Role) -> NameId {
         self.push_name(token.range(), Mention { ident: Ident::of(token), target, role })
     }
