@@ -170,8 +170,12 @@ impl<'s, 'db> Solver<'s, 'db> {
             return Ok(None);
         };
         let is_negated = signal.is_negated();
-        let inputs = self.circuit.inputs(start, end).iter();
-        let inputs = inputs.map(|&input| if is_negated { !input } else { input });
+        let inputs = self.circuit.inputs(start, end);
+        if let (&[a, b], 2) = (inputs, needed) {
+            return if is_negated { self.feed_either(!a, !b) } else { self.feed_both(a, b) }
+                .ok_or(signal);
+        }
+        let inputs = inputs.iter().map(|&input| if is_negated { !input } else { input });
         let needed = if is_negated { end - start + 1 - needed } else { needed };
         let (mut on, mut open, mut first_open) = (0, 0, None);
         for input in inputs.clone() {
@@ -194,6 +198,29 @@ impl<'s, 'db> Solver<'s, 'db> {
             }
         }
         if met < needed { Err(signal) } else { Ok(None) }
+    }
+
+    /// Nearly all gates are one of these two. `None` if it cannot be met.
+    #[inline]
+    fn feed_both(&mut self, a: Signal, b: Signal) -> Option<Option<Signal>> {
+        if self.is_on(!a) || self.is_on(!b) || a == !b {
+            return None;
+        }
+        self.turn_on(a);
+        self.turn_on(b);
+        Some(None)
+    }
+
+    #[inline]
+    fn feed_either(&mut self, a: Signal, b: Signal) -> Option<Option<Signal>> {
+        match (self.is_on(!a), self.is_on(!b)) {
+            _ if self.is_on(a) || self.is_on(b) => {}
+            (true, true) => return None,
+            (true, false) => self.turn_on(b),
+            (false, true) => self.turn_on(a),
+            (false, false) => return Some(Some(a)),
+        }
+        Some(None)
     }
 
     fn strings_agree(&mut self, checked: usize) -> Option<bool> {

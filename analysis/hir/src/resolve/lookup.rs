@@ -200,11 +200,10 @@ impl<'db> Schema<'db> {
 
 pub(super) fn flows_in<'db>(db: &'db dyn Db, binding: &Binding<'db>, reach: &Reach<'db>) -> bool {
     let from = &binding.schema;
-    if !reach.used.contains(from) && !reach.referenced.contains(from) {
-        return false;
+    match binding.is_passed_on() {
+        true => reach.used.contains(from) || reach.referenced.contains(from),
+        false => reach.directly_referenced.contains(from) && binding.is_exported_by(db, *from),
     }
-    binding.is_passed_on()
-        || reach.directly_referenced.contains(from) && binding.is_exported_by(db, *from)
 }
 
 impl<'db> Item<'db> {

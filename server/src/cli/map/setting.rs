@@ -83,20 +83,12 @@ impl Module {
     }
 
     pub(super) fn bind(&self, args: &Args, path: &Path) -> anyhow::Result<Bound> {
-        let data =
-            read_exchange(path).with_context(|| format!("cannot read {}", path.display()))?;
-        if let Some(fault) = data.findings().first().filter(|_| data.is_empty()) {
-            bail!("{}: {}", path.display(), fault.message);
-        }
-        let model: Arc<Model> = match self.loaded_schema(args, path, &data)? {
-            Some(schema) => compile(&self.db, schema, Coverage::Files(&[&data])).model,
-            None => Schemas::new(&args.schemas).of(path, data.schemas())?.compile_for(&data).model,
-        };
-        let (db, file, own) = (self.db.clone(), self.file, model.clone());
-        let (population, mapping) = rayon::join(
-            move || Population::new(own, Arc::new(data)),
-            move || compile_mapping(&db, file, &model),
-        );
+        let (file, [own, other]) = (self.file, [self.db.clone(), self.db.clone()]);
+        // Checking the mapping takes longest, and needs nothing of the data.
+        let (population, _) =
+            rayon::join(move || populate(&own, args, path), move || other.diagnostics(file));
+        let population: Population = population?;
+        let mapping = compile_mapping(&self.db, file, population.model());
         let mapping = mapping.with_context(|| {
             format!("{} has no ARM and MIM beside it", shown(file.path(&self.db)))
         })?;
@@ -116,24 +108,36 @@ impl Module {
         }
         Ok(Bound { mapping, population })
     }
+}
 
-    /// The file's schema, if it has been loaded with the module.
-    fn loaded_schema(
-        &self,
-        args: &Args,
-        path: &Path,
-        data: &Exchange,
-    ) -> anyhow::Result<Option<Schema<'_>>> {
-        let (db, given) = (&self.db, args.schemas.schema.as_deref());
-        let found: Vec<Schema<'_>> = match (given.map(schema_file).transpose()?.flatten(), given) {
-            (Some(file), _) => db.file(&file).map(|it| it.schemas(db).to_vec()).unwrap_or_default(),
-            (None, Some(name)) => {
-                schema_for(db, &[name.to_string_lossy().into_owned()], &absolute(path)?)
-            }
-            (None, None) => schema_for(db, data.schemas(), &absolute(path)?),
-        };
-        Ok(if let [only] = found[..] { Some(only) } else { None })
+fn populate(db: &Database, args: &Args, path: &Path) -> anyhow::Result<Population> {
+    let data = read_exchange(path).with_context(|| format!("cannot read {}", path.display()))?;
+    if let Some(fault) = data.findings().first().filter(|_| data.is_empty()) {
+        bail!("{}: {}", path.display(), fault.message);
     }
+    let model: Arc<Model> = match loaded_schema(db, args, path, &data)? {
+        Some(schema) => compile(db, schema, Coverage::Files(&[&data])).model,
+        None => Schemas::new(&args.schemas).of(path, data.schemas())?.compile_for(&data).model,
+    };
+    Ok(Population::new(model, Arc::new(data)))
+}
+
+/// The file's schema, if it has been loaded with the module.
+fn loaded_schema<'db>(
+    db: &'db Database,
+    args: &Args,
+    path: &Path,
+    data: &Exchange,
+) -> anyhow::Result<Option<Schema<'db>>> {
+    let given = args.schemas.schema.as_deref();
+    let found: Vec<Schema<'_>> = match (given.map(schema_file).transpose()?.flatten(), given) {
+        (Some(file), _) => db.file(&file).map(|it| it.schemas(db).to_vec()).unwrap_or_default(),
+        (None, Some(name)) => {
+            schema_for(db, &[name.to_string_lossy().into_owned()], &absolute(path)?)
+        }
+        (None, None) => schema_for(db, data.schemas(), &absolute(path)?),
+    };
+    Ok(if let [only] = found[..] { Some(only) } else { None })
 }
 
 /// Says where the parts of mappings are.
