@@ -7,12 +7,13 @@ pub(crate) struct Shape {
     pub(crate) text: fn(usize) -> String,
 }
 
-pub(crate) const SHAPES: [Shape; 5] = [
+pub(crate) const SHAPES: [Shape; 6] = [
     Shape { name: "unknown names", size: 20_000, text: unknown_names },
     Shape { name: "names that are not interfaced", size: 20_000, text: missing_imports },
     Shape { name: "schemas in a ring that extend one select", size: 2_000, text: ring },
     Shape { name: "constants, each made from the last", size: 20_000, text: constants },
     Shape { name: "members of a select, used in each one's rule", size: 5_000, text: wide_select },
+    Shape { name: "enumerations in one select", size: 20_000, text: enumerations },
 ];
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
@@ -59,6 +60,16 @@ fn wide_select(count: usize) -> String {
     });
     format!(
         "SCHEMA s; TYPE item = SELECT ({}); END_TYPE;\n{entities}END_SCHEMA;\n",
+        members.join(", ")
+    )
+}
+
+fn enumerations(count: usize) -> String {
+    let members: Vec<_> = (0..count).map(|n| format!("t{n}")).collect();
+    let types = lines(count, |n| format!("TYPE t{n} = ENUMERATION OF (v{n}); END_TYPE;"));
+    format!(
+        "SCHEMA s; TYPE item = SELECT ({}); END_TYPE;\n{types}\
+         ENTITY e; a : item; WHERE a <> v0; END_ENTITY; END_SCHEMA;\n",
         members.join(", ")
     )
 }

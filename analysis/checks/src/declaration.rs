@@ -18,8 +18,8 @@ pub struct CheckedDeclaration<'db> {
     pub resolved_accesses: u32,
 }
 
-/// How many declarations a frozen database checks together. Their code overflows the instruction
-/// cache, so each check runs on several before the next begins.
+/// How many declarations go to a core together. A frozen database runs each check on all of them
+/// before the next begins, since the checks' code overflows the instruction cache.
 pub const BATCH: usize = 16;
 
 pub(crate) fn checked<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db CheckedDeclaration<'db> {

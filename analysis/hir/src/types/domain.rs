@@ -121,7 +121,7 @@ pub(super) fn closed_domain<'db>(
     let mut domain = Domain::default();
     let mut pending = std::collections::VecDeque::from([(select, 0)]);
     let mut queued = FxHashSet::from_iter([select]);
-    let mut listed = FxHashSet::default();
+    let (mut listed, mut values) = (FxHashSet::default(), FxHashSet::default());
     while let Some((item, depth)) = pending.pop_front() {
         if item.is_entity(db) {
             domain.positions.insert(item, domain.entities.len() as u32);
@@ -131,7 +131,7 @@ pub(super) fn closed_domain<'db>(
         let Some(nested) = Ty::Defined(item).select(db) else {
             domain.types.push(item);
             let value = Ty::Defined(item).resolved(db).clone();
-            if !domain.values.contains(&value) {
+            if values.insert(value.clone()) {
                 domain.values.push(value);
             }
             continue;
@@ -217,7 +217,9 @@ impl<'db> Possible<'db> {
                 let is_first = self.values.is_empty();
                 for value in &domain.values {
                     match value {
-                        Ty::Simple(_) | Ty::Aggregate(_) | Ty::Defined(_) if is_first => {
+                        Ty::Simple(_) | Ty::Sized(..) | Ty::Aggregate(_) | Ty::Defined(_)
+                            if is_first =>
+                        {
                             self.values.push(value.clone());
                         }
                         _ => self.add(db, viewer, value),

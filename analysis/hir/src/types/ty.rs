@@ -4,7 +4,7 @@ use super::Underlying;
 use super::inheritance::MAX_CHAIN;
 use crate::{Db, Item, ItemKind, Name};
 
-#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub enum Ty<'db> {
     /// Could not be inferred. It fits everything, so it never causes a second diagnostic.
     Unknown,
@@ -23,7 +23,7 @@ pub enum Ty<'db> {
     AnyOf(Arc<[Ty<'db>]>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Simple {
     Integer,
     Real,
@@ -34,7 +34,7 @@ pub enum Simple {
     Binary,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub struct Aggregate<'db> {
     pub kind: AggregateKind,
     /// `None` where none are written.
@@ -44,7 +44,7 @@ pub struct Aggregate<'db> {
     pub element: Ty<'db>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum AggregateKind {
     Array,
     List,
@@ -54,7 +54,7 @@ pub enum AggregateKind {
     Any(Option<Name>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bound {
     Value(i32),
     /// `?`
