@@ -58,13 +58,9 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
         Change::Set { path, text, origin } => (path, Some((text, origin))),
         Change::Remove { path } => (path, None),
     };
-    let mut latest: Vec<_> = changes.into_iter().map(split).collect();
-    // A load comes sorted, and then this takes one pass.
-    if !latest.is_sorted_by(|a, b| a.0 < b.0) {
-        latest.reverse();
-        latest.sort_by(|a, b| a.0.cmp(&b.0));
-        latest.dedup_by(|a, b| a.0 == b.0);
-    }
+    let mut latest: Vec<_> = changes.into_iter().rev().map(split).collect();
+    latest.sort_by(|a, b| a.0.cmp(&b.0));
+    latest.dedup_by(|a, b| a.0 == b.0);
     let mut removed = FxHashSet::default();
     let mut edits = Vec::new();
     for (path, content) in latest {

@@ -122,7 +122,7 @@ impl Parse {
         let prefix = common_prefix(old, new_bytes);
         let suffix = common_suffix(&old[prefix..], &new_bytes[prefix..]);
         let earlier = Earlier {
-            root: self.root.as_rowan(),
+            root: self.root().to_green(),
             error_offsets: &self.error_offsets,
             prefix,
             old_suffix: old.len() - suffix,

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rowan::GreenNode;
+
 use super::Subtree;
 use super::tree::{Reusable, Run};
 
@@ -15,8 +17,7 @@ pub(super) enum Ready<'a> {
 
 /// The tree before an edit, which has left the text up to `prefix` and from the suffix on.
 pub(super) struct Earlier<'a> {
-    /// As a rowan tree.
-    pub(super) root: Subtree,
+    pub(super) root: GreenNode,
     pub(super) error_offsets: &'a [usize],
     pub(super) prefix: usize,
     pub(super) old_suffix: usize,

@@ -75,11 +75,9 @@ impl Body<'_> {
         let mut pending: Vec<_> = block.iter().rev().copied().collect();
         std::iter::from_fn(move || {
             let next = pending.pop()?;
-            if !matches!(self[next], Stmt::Assign { .. } | Stmt::Return(_)) {
-                let depth = pending.len();
-                self.inner_statements(next).for_each(|inner| pending.push(inner));
-                pending[depth..].reverse();
-            }
+            let depth = pending.len();
+            pending.extend(self.inner_statements(next));
+            pending[depth..].reverse();
             Some(next)
         })
     }

@@ -61,10 +61,6 @@ fn bound<'db>(db: &'db dyn Db, scope: Item<'db>, expr: Option<ast::Expr<'_>>) ->
         Some(ast::Expr::Literal(literal)) if literal.token().is_some_and(|t| t.text() == "?") => {
             Bound::Indeterminate
         }
-        Some(ast::Expr::Literal(literal)) => {
-            let digits = literal.token().filter(|it| it.kind() == Kind::IntegerLiteral);
-            digits.and_then(|it| it.text().parse().ok()).map_or(Bound::Computed, Bound::Value)
-        }
         expr => {
             let value = expr.and_then(|expr| integer_value(db, scope, expr));
             value.and_then(|value| i32::try_from(value).ok()).map_or(Bound::Computed, Bound::Value)

@@ -50,10 +50,6 @@ impl Subtree {
         if let Kept::Taped(tape, _) = &self.0 { Some(&tape.text) } else { None }
     }
 
-    pub(in crate::express) fn as_rowan(&self) -> Subtree {
-        Subtree::green(self.node().to_green())
-    }
-
     /// A cursor whose ranges count from the start of the subtree.
     #[inline]
     pub fn node(&self) -> Node<'_> {
@@ -89,7 +85,7 @@ impl<'a> Node<'a> {
         Node { data: NodeData::Green(green), start, kind: green::kind_of(green.kind()) }
     }
 
-    pub(super) fn to_green(self) -> GreenNode {
+    pub(in crate::express) fn to_green(self) -> GreenNode {
         match self.data {
             NodeData::Taped(tape, event) => GreenBuilder::new(&tape.text, &tape.events).node(event),
             NodeData::Green(green) => green.to_owned(),

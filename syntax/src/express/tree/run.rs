@@ -5,7 +5,6 @@ use std::ops::Range;
 use rowan::cursor::{SyntaxElement, SyntaxNode};
 use rowan::{GreenNode, TextRange, TextSize};
 
-use super::Subtree;
 use super::green::{is_damaged, kind_of};
 use crate::express::ast::{AstNode, Declaration};
 
@@ -20,7 +19,7 @@ pub(in crate::express) struct Run {
 
 impl Run {
     /// From the undamaged declaration at the start of `span` to the last one of its schema in it.
-    pub(in crate::express) fn of_declarations(root: &Subtree, span: Range<usize>) -> Option<Run> {
+    pub(in crate::express) fn of_declarations(root: &GreenNode, span: Range<usize>) -> Option<Run> {
         let at = |parent: &SyntaxNode, offset: usize| {
             parent
                 .child_or_token_at_range(TextRange::at(TextSize::try_from(offset).ok()?, 1.into()))
@@ -29,7 +28,7 @@ impl Run {
         let is_sound = |it: &SyntaxElement| {
             Declaration::may_cast(kind_of(it.kind())) && !is_damaged(it.kind())
         };
-        let root = SyntaxNode::new_root(root.node().to_green());
+        let root = SyntaxNode::new_root(root.clone());
         let schema = at(&root, span.start)?.into_node()?;
         let first = at(&schema, span.start).filter(is_sound)?;
         if usize::from(first.text_range().start()) != span.start || end_of(&first) > span.end {

@@ -210,16 +210,18 @@ impl Recorder {
     /// Takes `finished` for the text that comes next, and returns where that ends.
     pub(in crate::express) fn reuse(&mut self, finished: Reusable) -> usize {
         let Events { reused, runs, .. } = &mut self.events;
-        let (kind, form, len, first) = match &finished {
-            Reusable::Node(it) => {
-                (it.node().kind(), Form::Reused, it.node().range().len().into(), reused.len())
+        let (kind, form, len, first) = match finished {
+            Reusable::Node(node) => {
+                let (kind, len) = (node.node().kind(), node.node().range().len().into());
+                reused.push(node);
+                (kind, Form::Reused, len, reused.len() - 1)
             }
-            Reusable::Run(it) => (Kind::Skipped, Form::Run, it.len, runs.len()),
+            Reusable::Run(run) => {
+                let len = run.len;
+                runs.push(run);
+                (Kind::Skipped, Form::Run, len, runs.len() - 1)
+            }
         };
-        match finished {
-            Reusable::Node(node) => reused.push(node),
-            Reusable::Run(run) => runs.push(run),
-        }
         let (start, end) = (self.offset, self.offset + len as u32);
         self.open.push(Event { start, end, first: first as u32, count: 0, kind, form });
         self.offset = end;
