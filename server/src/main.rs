@@ -3,6 +3,7 @@
 mod cli;
 mod data;
 mod lsp;
+mod memory;
 mod project;
 
 use std::io::stderr;
@@ -13,7 +14,7 @@ use express_ide as ide;
 use tracing::level_filters::LevelFilter;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: memory::Allocator = memory::Allocator;
 
 /// Stack of every thread that analyses text. Only the pages in use cost memory.
 pub(crate) const STACK_SIZE: usize = 64 << 20;

@@ -72,6 +72,9 @@ enum Command {
 
 pub(crate) fn run() -> ExitCode {
     let command = Cli::parse().command;
+    if !matches!(command, Command::Serve { .. }) {
+        crate::memory::expect_short_run();
+    }
     start_pool(&command).and_then(|()| run_command(command)).unwrap_or_else(|error| fail(&error))
 }
 
