@@ -137,7 +137,9 @@ fn declared_in_xml(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 
 /// Mostly ASCII text in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    let units = bytes[..bytes.len().min(512)].chunks_exact(2);
+    let sample = &bytes[..bytes.len().min(512)];
+    memchr::memchr(0, sample)?;
+    let units = sample.chunks_exact(2);
     let is_ascii_at = |side: usize| {
         let ascii = units.clone().filter(|unit| unit[side] != 0 && unit[1 - side] == 0).count();
         ascii * 4 > units.len() * 3
@@ -148,10 +150,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 /// One stray control character is left for the parser to point at.
 fn is_binary(text: &[u8]) -> bool {
     let sample = &text[..text.len().min(SAMPLE)];
-    let is_control = |byte: u8| (byte < 32) & !(9..=13).contains(&byte) & (byte != 26);
+    let is_control = |byte: u8| (byte < 32) & (byte.wrapping_sub(b'\t') > 4) & (byte != 26);
     // Without branches, so that it is vectorised.
-    let controls: u16 = sample.iter().map(|&byte| u16::from(is_control(byte))).sum();
-    let controls = usize::from(controls);
+    let count = |part: &[u8]| part.iter().map(|&byte| u8::from(is_control(byte))).sum::<u8>();
+    let controls: usize = sample.chunks(128).map(|part| usize::from(count(part))).sum();
     controls > 1 && (controls * 32 > sample.len() || sample.iter().filter(|&&b| b == 0).count() > 1)
 }
 

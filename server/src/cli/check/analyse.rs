@@ -90,7 +90,7 @@ impl Analysis<'_> {
 
     fn findings(&self, db: &Database, file: File, config: &Config) -> Vec<Finding> {
         let mut sources = Sources { db, targets: self.targets, sites: FxHashMap::default() };
-        let diagnostics = sources.while_reading(file, |db| db.rated_diagnostics(file));
+        let diagnostics = db.rated_diagnostics(file);
         let mut outlines = Outlines::new(db);
         let finding = |rated: RatedDiagnostic| {
             let severity = config.severity_of(rated.diagnostic.code)?;
@@ -124,7 +124,7 @@ impl Analysis<'_> {
     }
 }
 
-/// Makes a line table only for the files that need one.
+/// Counts lines only in the files that need it.
 struct Sources<'a> {
     db: &'a Database,
     targets: &'a Targets,
@@ -132,23 +132,6 @@ struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
-    /// The lines of a long form would otherwise be counted at the end, with the other cores idle.
-    fn while_reading<T: Send>(
-        &mut self,
-        file: File,
-        work: impl FnOnce(&Database) -> T + Send,
-    ) -> T {
-        const LONG_FORM: usize = 500_000;
-        let (path, text) = (file.path(self.db), file.text(self.db));
-        if text.len() < LONG_FORM {
-            return work(self.db);
-        }
-        let (db, shown) = (self.db.clone(), self.targets.shown(path));
-        let (result, sites) = rayon::join(move || work(&db), || Sites::new(path, &shown, text));
-        self.sites.insert(file, sites);
-        result
-    }
-
     fn of(&mut self, file: File) -> &Sites<'a> {
         let path = file.path(self.db);
         let new = || Sites::new(path, &self.targets.shown(path), file.text(self.db));

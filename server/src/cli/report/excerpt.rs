@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use express_syntax::TextRange;
+use express_syntax::{TextRange, TextSize};
 
 use crate::cli::terminal::printable;
 use crate::project::{ColumnUnit, LineTable};
@@ -21,7 +21,18 @@ pub(crate) struct Excerpt {
 }
 
 impl Excerpt {
-    pub(crate) fn new(text: &str, lines: &LineTable, range: TextRange) -> Excerpt {
+    pub(crate) fn new(text: &str, range: TextRange) -> Excerpt {
+        // Enough on either side to tell a long line, or too many.
+        let start = text.floor_char_boundary(range.start().into());
+        let from = text.floor_char_boundary(start.saturating_sub(2 * MOST_AFTER));
+        let to = text.floor_char_boundary(start + (MOST_LINES as usize + 1) * MOST_AFTER);
+        let near = |offset: usize| TextSize::new((offset.min(to) - from) as u32);
+        let text = &text[from..to];
+        let range = TextRange::new(near(start), near(range.end().into()));
+        Excerpt::within(text, &LineTable::new(text), range)
+    }
+
+    fn within(text: &str, lines: &LineTable, range: TextRange) -> Excerpt {
         let first = lines.position(range.start(), ColumnUnit::Utf8);
         let mut last = lines.position(range.end(), ColumnUnit::Utf8);
         let line = |number: u32| &text[lines.line_range(number)];

@@ -2,6 +2,7 @@
 
 mod baseline;
 mod excerpt;
+mod milestones;
 mod output;
 mod reporter;
 mod site;

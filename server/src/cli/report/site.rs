@@ -6,7 +6,8 @@ use std::sync::Arc;
 use express_syntax::TextRange;
 
 use super::excerpt::Excerpt;
-use crate::project::{ColumnUnit, LineColumn, LineTable};
+use super::milestones::Milestones;
+use crate::project::LineColumn;
 
 pub(crate) struct Site {
     pub(crate) path: Arc<Path>,
@@ -32,24 +33,24 @@ pub(crate) struct Sites<'a> {
     path: Arc<Path>,
     shown: Arc<str>,
     text: &'a str,
-    lines: LineTable,
+    milestones: Milestones<'a>,
 }
 
 impl<'a> Sites<'a> {
     /// `path` is absolute.
     pub(crate) fn new(path: &Path, shown: &str, text: &'a str) -> Sites<'a> {
-        Sites { path: path.into(), shown: shown.into(), text, lines: LineTable::new(text) }
+        Sites { path: path.into(), shown: shown.into(), text, milestones: Milestones::new(text) }
     }
 
     pub(crate) fn bare(&self, range: TextRange) -> Site {
         let [start, end] = [range.start(), range.end()].map(|offset| {
-            let LineColumn { line, column } = self.lines.position(offset, ColumnUnit::Characters);
+            let LineColumn { line, column } = self.milestones.position(offset.into());
             LineColumn { line: line + 1, column: column + 1 }
         });
         Site { path: self.path.clone(), file: self.shown.clone(), start, end, excerpt: None }
     }
 
     pub(crate) fn with_excerpt(&self, range: TextRange) -> Site {
-        Site { excerpt: Some(Excerpt::new(self.text, &self.lines, range)), ..self.bare(range) }
+        Site { excerpt: Some(Excerpt::new(self.text, range)), ..self.bare(range) }
     }
 }
