@@ -82,6 +82,7 @@ impl Database {
             });
             self.in_parallel(items::all_schemas(self), |db, schema| _ = schema.sources(db));
             resolve::binding_table(self);
+            resolve::import_rings(self);
             let schemas = items::all_schemas(self).iter();
             let items: Vec<Item<'_>> = schemas.flat_map(|it| it.items(self)).copied().collect();
             self.in_parallel(&items, |db, item| {

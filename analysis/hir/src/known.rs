@@ -23,7 +23,7 @@ pub struct OfItem<'db> {
 #[derive(Default, salsa::SalsaValue)]
 pub struct OfSchema<'db> {
     pub(crate) bindings: Once<Arc<BindingTable<'db>>>,
-    pub(crate) reach: Once<Arc<Reach<'db>>>,
+    pub(crate) reach: Once<Reach>,
     pub(crate) viewpoint: Once<Schema<'db>>,
 }
 

@@ -25,6 +25,15 @@ impl Name {
         Ident::of(token).name
     }
 
+    /// For tables by name. Their order means nothing.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) fn at(index: usize) -> Name {
+        Name(index as u32)
+    }
+
     /// In lower case.
     pub fn as_str(self) -> &'static str {
         Word::text(self.0)

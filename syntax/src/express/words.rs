@@ -4,26 +4,46 @@
 //! each thread to spare its locks, this was a tenth of a check.
 
 use std::hash::BuildHasher;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 
+use arrayvec::ArrayString;
 use rustc_hash::FxBuildHasher;
 
 /// About what a library has. Any more go into the trees below these slots.
 const SLOTS: usize = 1 << 14;
 const USUAL_LENGTH: usize = 96;
+/// Nine names in ten fit.
+const SHORT: usize = 44;
 
 /// By number. Spellings are never freed.
-static SPELLINGS: boxcar::Vec<&'static str> = boxcar::Vec::new();
-static TABLE: [Slot; SLOTS] = [const { OnceLock::new() }; SLOTS];
+static ENTRIES: boxcar::Vec<Entry> = boxcar::Vec::new();
+static TABLE: [Slot; SLOTS] = [const { Slot::new(0) }; SLOTS];
 
-type Slot = OnceLock<Box<Entry>>;
+/// One more than the number of an entry, or 0.
+type Slot = AtomicU32;
 
 struct Entry {
-    text: &'static str,
-    hash: u64,
-    word: Word,
+    hash: u32,
+    folded: u32,
     /// The next bit of a hash chooses one.
     below: [Slot; 2],
+    text: Text,
+}
+
+enum Text {
+    /// In place, which spares a lookup a wait for memory.
+    Short(ArrayString<SHORT>),
+    Long(Box<str>),
+}
+
+impl Entry {
+    #[inline]
+    fn text(&self) -> &str {
+        match &self.text {
+            Text::Short(text) => text,
+            Text::Long(text) => text,
+        }
+    }
 }
 
 /// The numbers depend on thread timing, so they have no order.
@@ -54,16 +74,17 @@ impl Word {
     }
 
     pub fn text(number: u32) -> &'static str {
-        SPELLINGS[number as usize]
+        ENTRIES[number as usize].text()
     }
 }
 
 #[inline]
 fn seek(text: &[u8], hash: u64) -> Result<Word, &'static Slot> {
     let (mut slot, mut turns) = (&TABLE[hash as usize % SLOTS], hash / SLOTS as u64);
-    while let Some(entry) = slot.get() {
-        if entry.hash == hash && entry.text.as_bytes() == text {
-            return Ok(entry.word);
+    while let Some(spelling) = slot.load(Ordering::Acquire).checked_sub(1) {
+        let entry = &ENTRIES[spelling as usize];
+        if entry.hash == hash as u32 && entry.text().as_bytes() == text {
+            return Ok(Word { spelling, folded: entry.folded });
         }
         (slot, turns) = (&entry.below[turns as usize % 2], turns / 2);
     }
@@ -74,19 +95,20 @@ fn seek(text: &[u8], hash: u64) -> Result<Word, &'static Slot> {
 fn add(text: &str, hash: u64, mut free: &'static Slot) -> Word {
     let has_capital = text.bytes().fold(false, |found, byte| found | byte.is_ascii_uppercase());
     let folded = has_capital.then(|| Word::folded(text));
-    // Another spelling may take the slot first.
-    loop {
-        free.get_or_init(|| {
-            let text: &'static str = Box::leak(text.into());
-            let spelling = SPELLINGS.push(text) as u32;
-            let word = Word { spelling, folded: folded.unwrap_or(spelling) };
-            Box::new(Entry { text, hash, word, below: Default::default() })
-        });
+    let spelling = ENTRIES.push_with(|own| Entry {
+        hash: hash as u32,
+        folded: folded.unwrap_or(own as u32),
+        below: Default::default(),
+        text: ArrayString::from(text).map_or_else(|_| Text::Long(text.into()), Text::Short),
+    }) as u32;
+    // Another spelling may take the slot first. If it is this one, the new entry stays unused.
+    while free.compare_exchange(0, spelling + 1, Ordering::Release, Ordering::Relaxed).is_err() {
         match seek(text.as_bytes(), hash) {
             Ok(word) => return word,
             Err(next) => free = next,
         }
     }
+    Word { spelling, folded: folded.unwrap_or(spelling) }
 }
 
 #[cfg(test)]

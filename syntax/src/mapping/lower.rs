@@ -184,7 +184,10 @@ impl Lower<'_> {
         for child in node.children.iter().filter(|it| !FIELDS.contains(&it.name.as_str())) {
             let is_near = |field: &&&str| {
                 let allowed = if field.len() > 7 { 2 } else { 1 };
+                // An edit takes away one letter at most.
+                let lost = field.bytes().filter(|it| !child.name.as_bytes().contains(it));
                 field.len().abs_diff(child.name.len()) <= allowed
+                    && lost.count() <= allowed
                     && strsim::osa_distance(field, &child.name) <= allowed
             };
             if let Some(field) = FIELDS.iter().find(is_near) {

@@ -34,7 +34,8 @@ pub(super) fn expected_name<'db>(
 ) -> Option<(&'db str, &'db str)> {
     let file = schema.file(db);
     let (folder, side) = module_and_side(file.path(db))?;
-    let is_misnamed = !format!("{folder}_{side}").eq_ignore_ascii_case(schema.name(db).as_str())
+    let stem = schema.name(db).as_str().strip_suffix(side).and_then(|it| it.strip_suffix('_'));
+    let is_misnamed = !stem.is_some_and(|it| it.eq_ignore_ascii_case(folder))
         && file.schemas(db).len() == 1
         // A MIM without interfaces is the long form of an application protocol.
         && (side == "arm" || schema.module_name(db).is_some() || !schema.interfaces(db).is_empty());
@@ -42,10 +43,10 @@ pub(super) fn expected_name<'db>(
 }
 
 fn module_and_side(path: &Path) -> Option<(&str, &str)> {
-    let side = path.file_stem()?.to_str().filter(|it| matches!(*it, "arm" | "mim"))?;
-    let folder =
-        path.parent().filter(|it| it.parent().is_some_and(|it| it.ends_with("modules")))?;
-    Some((folder.file_name()?.to_str()?, side))
+    let mut backwards = path.iter().rev();
+    let side = Path::new(backwards.next()?).file_stem()?.to_str()?;
+    let folder = backwards.next().filter(|_| matches!(side, "arm" | "mim"))?;
+    (backwards.next()? == "modules").then_some((folder.to_str()?, side))
 }
 
 #[cfg(test)]

@@ -23,6 +23,12 @@ declare_codes! {
 
 const STANDARD: &str = "10303-";
 
+/// What follows each `10303-`. A search of `str` takes longer to prepare than this to run.
+fn after_each_standard(text: &str) -> impl Iterator<Item = &str> {
+    let ends = memchr::memchr_iter(b'-', text.as_bytes()).map(|dash| text.split_at(dash + 1));
+    ends.filter(|it| it.0.ends_with(STANDARD)).map(|it| it.1)
+}
+
 pub(super) fn check(cx: &mut SchemaContext<'_>) {
     let (db, node) = (cx.db, cx.schema.node(cx.db));
     for (clause, name, source) in cx.sound_clauses() {
@@ -61,11 +67,11 @@ fn remark_after(schema: Node<'_>, offset: TextSize) -> Option<Token<'_>> {
 
 /// The digits of the one part that a text cites as `ISO/TS 10303-1001` or the like, and their offset.
 fn cited(text: &str) -> Option<(usize, &str)> {
-    let start = text.find("ISO")?;
-    let start = start + text[start..].find(STANDARD)? + STANDARD.len();
-    let rest = &text[start..];
+    let start = text.as_bytes().array_windows().position(|it| it == b"ISO")?;
+    let mut rests = after_each_standard(&text[start..]);
+    let rest = rests.next()?;
     let digits = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
-    (!digits.is_empty() && !rest.contains(STANDARD)).then_some((start, digits))
+    (!digits.is_empty() && rests.next().is_none()).then_some((text.len() - rest.len(), digits))
 }
 
 /// Each `module.xml`, by its folder.
@@ -87,9 +93,7 @@ fn part_number<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Option<u32> {
         let number =
             header.lines().filter(|it| it.contains("EXPRESS")).find_map(|it| Some(cited(it)?.1))?;
         // A header that gives two numbers, as in the name of its file, may be wrong itself.
-        let mut others = header
-            .split(STANDARD)
-            .skip(1)
+        let mut others = after_each_standard(header)
             .filter(|it| it.bytes().take(3).all(|it| it.is_ascii_digit()));
         others.all(|it| it.starts_with(number)).then(|| number.parse().ok())?
     })

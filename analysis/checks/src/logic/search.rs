@@ -27,6 +27,8 @@ pub(super) struct Scratch {
     values: Vec<i128>,
     /// Two quantities, and how far the first may exceed the second.
     limits: Vec<(usize, usize, i128)>,
+    /// The place of each on the trail.
+    limit_places: Vec<usize>,
 }
 
 pub(super) struct Solver<'s, 'db> {
@@ -80,6 +82,50 @@ impl<'s, 'db> Solver<'s, 'db> {
         self.search(0, 0).unwrap_or(true)
     }
 
+    /// Meets the gates of a run one by one, and takes back no choice but the last. That solves most
+    /// conditions in one pass, where [`Solver::search`] makes a pass for each choice.
+    fn guess(&mut self, run: usize) -> Option<()> {
+        let mut next = run;
+        while let Some(&gate) = self.scratch.unmet.get(next) {
+            let (length, run_end) = (self.scratch.trail.len(), self.scratch.unmet.len());
+            let Some(choice) = self.feed(gate).ok()? else {
+                self.follow(length)?;
+                next += 1;
+                continue;
+            };
+            self.turn_on(choice);
+            if self.follow(length).is_none() {
+                self.undo(length);
+                self.scratch.unmet.truncate(run_end);
+                self.turn_on(!choice);
+                self.follow(length)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Feeds the trail from `checked` on. `None` if it is not consistent then.
+    fn follow(&mut self, checked: usize) -> Option<()> {
+        if checked == self.scratch.trail.len() {
+            return Some(());
+        }
+        self.propagate(self.scratch.unmet.len(), checked).ok()?;
+        self.agrees(checked)?.then_some(())
+    }
+
+    fn agrees(&mut self, checked: usize) -> Option<bool> {
+        Some(
+            self.strings_agree(checked)?
+                && self.types_agree(checked)?
+                && self.numbers_agree(checked)?,
+        )
+    }
+
+    fn note_solution(&mut self) {
+        let Scratch { was_on, trail, .. } = self.scratch;
+        trail.iter().for_each(|signal| was_on[signal.index()] = true);
+    }
+
     fn is_on(&self, signal: Signal) -> bool {
         self.scratch.is_on[signal.index()]
     }
@@ -116,18 +162,21 @@ impl<'s, 'db> Solver<'s, 'db> {
                 break choice;
             }
         };
-        if !self.strings_agree(checked)?
-            || !self.types_agree(checked)?
-            || !self.numbers_agree(checked)?
-        {
+        if !self.agrees(checked)? {
             return Some(false);
         }
-        let Some(choice) = choice else {
-            let Scratch { was_on, trail, .. } = self.scratch;
-            trail.iter().for_each(|signal| was_on[signal.index()] = true);
+        let (length, run_end) = (self.scratch.trail.len(), self.scratch.unmet.len());
+        let steps_left = self.steps_left;
+        let Some(choice) = choice.filter(|_| checked > 0 || self.guess(own_run).is_none()) else {
+            self.note_solution();
             return Some(true);
         };
-        let (length, run_end) = (self.scratch.trail.len(), self.scratch.unmet.len());
+        if checked == 0 {
+            self.undo(length);
+            self.scratch.unmet.truncate(run_end);
+            self.obstacles.clear();
+            self.steps_left = steps_left;
+        }
         for signal in [choice, !choice] {
             self.turn_on(signal);
             if self.search(length, own_run)? {
@@ -303,19 +352,21 @@ impl<'s, 'db> Solver<'s, 'db> {
 
     /// Bellman and Ford: the values settle unless the limits form a cycle with a negative sum.
     fn numbers_agree(&mut self, checked: usize) -> Option<bool> {
-        let Scratch { trail, limits, .. } = self.scratch;
-        if !trail[checked..].iter().any(|&it| matches!(self.circuit.gate(it), Gate::AtMost { .. }))
-        {
-            return Some(true);
-        }
-        limits.clear();
-        for &signal in trail.iter() {
+        let Scratch { trail, limits, limit_places, .. } = self.scratch;
+        let kept = limit_places.partition_point(|&it| it < checked);
+        limits.truncate(kept);
+        limit_places.truncate(kept);
+        for (place, &signal) in trail.iter().enumerate().skip(checked) {
             if let Gate::AtMost { left, right, limit, is_whole } = *self.circuit.gate(signal) {
+                limit_places.push(place);
                 limits.push(match signal.is_negated() {
                     false => (left.index(), right.index(), limit),
                     true => (right.index(), left.index(), -limit - if is_whole { UNIT } else { 1 }),
                 });
             }
+        }
+        if limits.len() == kept {
+            return Some(true);
         }
         for _ in 0..=self.scratch.limits.len().min(self.scratch.values.len()) {
             self.spend(self.scratch.limits.len())?;

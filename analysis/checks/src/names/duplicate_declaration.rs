@@ -5,6 +5,7 @@ use express_hir::body::{
 };
 use express_hir::{Attribute, Name, Symbol};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::context::Context;
 use crate::diagnostics::{Finding, declare_codes};
@@ -48,8 +49,11 @@ pub(crate) fn repeats(
     cx: &Context<'_, '_>,
     names: impl Iterator<Item = NameId> + Clone,
 ) -> Vec<NameId> {
-    if names.clone().nth(1).is_none() {
-        return Vec::new();
+    const FEW: usize = 24;
+    if names.clone().nth(FEW).is_none() {
+        let spelt: SmallVec<[Name; FEW]> = names.clone().map(|it| cx.text(it).name).collect();
+        let repeats = names.enumerate().filter(|it| spelt[..it.0].contains(&spelt[it.0]));
+        return repeats.map(|it| it.1).collect();
     }
     let mut seen = FxHashSet::default();
     names.filter(|&name| !seen.insert(cx.text(name).name)).collect()

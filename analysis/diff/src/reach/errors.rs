@@ -197,7 +197,8 @@ fn blame(
                     && homes.iter().any(|it| {
                         is_home(it)
                             || it.sources(new.db).iter().flatten().any(is_home)
-                            || reach_of(new.db, *it).used.iter().any(is_home)
+                            || (express_hir::schemas_named(new.db, found[at].home).iter())
+                                .any(|&home| reach_of(new.db, *it).uses(home))
                     })
         };
         let named = error.words.iter().filter_map(|it| by_name.get(it.as_str())).flatten().copied();

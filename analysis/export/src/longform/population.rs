@@ -305,7 +305,8 @@ fn owners_of_accesses<'db>(occurrences: &[Occurrence<'db>]) -> Vec<Vec<Item<'db>
 fn declared_or_used<'db>(db: &'db dyn Db, root: Schema<'db>) -> FxHashSet<Item<'db>> {
     let mut items = FxHashSet::default();
     items.extend(root.items(db).iter().filter(|item| item.kind(db).is_referable()));
-    for schema in &reach_of(db, root).used {
+    let reach = reach_of(db, root);
+    for schema in express_hir::items::all_schemas(db).iter().filter(|&&it| reach.uses(it)) {
         items.extend(schema.items(db).iter().filter(|item| item.kind(db).is_named_type()));
         let clauses = schema.interfaces(db).iter().zip(schema.sources(db));
         for (clause, source) in clauses.filter(|(clause, _)| clause.is_use) {

@@ -70,15 +70,11 @@ impl Body<'_> {
         first.iter().chain(second).copied().chain(arms.iter().filter_map(|arm| arm.statement))
     }
 
-    /// The statements of `block` at any depth, each before those inside it.
+    /// The statements of `block` at any depth, each after those inside it.
     pub fn statements_within(&self, block: &[StmtId]) -> impl Iterator<Item = StmtId> {
-        let mut pending: Vec<_> = block.iter().rev().copied().collect();
-        std::iter::from_fn(move || {
-            let next = pending.pop()?;
-            let depth = pending.len();
-            pending.extend(self.inner_statements(next));
-            pending[depth..].reverse();
-            Some(next)
-        })
+        let innermost = |&outer: &StmtId| self.inner_statements(outer).next();
+        let first = std::iter::successors(block.first().copied(), innermost).last();
+        let span = first.zip(block.last()).map(|(first, last)| first.index()..last.index() + 1);
+        span.unwrap_or_default().map(StmtId::at)
     }
 }

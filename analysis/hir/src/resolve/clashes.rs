@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::bindings::{Binding, binding_table};
 use super::lookup::flows_in;
 use super::reach_of;
+use super::schema_set::SchemaSet;
 use crate::items::all_schemas;
 use crate::{Db, Name, Schema};
 
@@ -30,19 +31,22 @@ fn groups<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, usize> {
 #[derive(PartialEq, salsa::SalsaValue)]
 struct Contest<'db> {
     name: Name,
-    /// Those of the item that is bound most often come last.
     bindings: Vec<Binding<'db>>,
-    /// How many are of the other items. A clash needs one of these.
-    rare: usize,
+    /// The schemas that bind it to the item of its first binding, and those that bind it to others.
+    sides: [SchemaSet; 2],
+    has_more_sides: bool,
 }
 
 impl<'db> Contest<'db> {
-    fn new(name: Name, mut bindings: Vec<Binding<'db>>) -> Contest<'db> {
-        let mut counts: FxHashMap<_, usize> = FxHashMap::default();
-        bindings.iter().for_each(|it| *counts.entry(it.item).or_default() += 1);
-        let commonest = bindings.iter().map(|it| it.item).max_by_key(|item| counts[item]).flatten();
-        bindings.sort_by_key(|it| it.item == commonest);
-        Contest { name, rare: bindings.partition_point(|it| it.item != commonest), bindings }
+    fn new(name: Name, bindings: Vec<Binding<'db>>) -> Contest<'db> {
+        let (first, others): (Vec<_>, Vec<_>) =
+            bindings.iter().copied().partition(|it: &Binding<'db>| it.item == bindings[0].item);
+        let sides = [&first, &others].map(|side| side.iter().map(|it| it.schema).collect());
+        Contest { name, bindings, sides, has_more_sides: differ(others.into_iter()) }
+    }
+
+    fn may_clash_among(&self, schemas: &SchemaSet) -> bool {
+        (self.has_more_sides || schemas.meets(&self.sides[0])) && schemas.meets(&self.sides[1])
     }
 }
 
@@ -52,11 +56,8 @@ fn contests<'db>(db: &'db dyn Db) -> FxHashMap<usize, Vec<Contest<'db>>> {
     let group_of = groups(db);
     let mut contests: FxHashMap<usize, Vec<Contest<'db>>> = FxHashMap::default();
     let mut sorted = Vec::new();
-    for (&name, bindings) in binding_table(db) {
-        let known = bindings.all.iter().copied().filter(|binding| binding.item.is_some());
-        if !differ(known.clone()) {
-            continue;
-        }
+    for (name, bindings) in binding_table(db).contested() {
+        let known = bindings.iter().copied().filter(|binding| binding.item.is_some());
         sorted.clear();
         sorted.extend(known.map(|binding| (group_of[&binding.schema], binding)));
         sorted.sort_by_key(|(group, _)| *group);
@@ -84,10 +85,10 @@ impl<'db> Schema<'db> {
     #[doc(hidden)]
     pub fn clashing_names(self, db: &'db dyn Db) -> impl Iterator<Item = Name> {
         let reach = reach_of(db, self);
-        let is_seen = move |it: &Binding<'db>| it.schema == self || flows_in(db, it, reach);
+        let is_seen = move |it: &Binding<'db>| it.schema == self || flows_in(it, reach);
         let contests = groups(db).get(&self).and_then(|group| contests(db).get(group));
         (contests.into_iter().flatten())
-            .filter(move |contest| contest.bindings[..contest.rare].iter().any(is_seen))
+            .filter(move |contest| contest.may_clash_among(reach.seen()))
             .filter(move |contest| differ(contest.bindings.iter().copied().filter(is_seen)))
             .map(|contest| contest.name)
     }

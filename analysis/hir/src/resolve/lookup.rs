@@ -3,7 +3,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::bindings::{Binding, BindingReader, Via, bindings_of};
+use super::bindings::{Binding, BindingReader, Via, bindings_of, declarations, declared_in};
 use super::reach::Reach;
 use super::reach_of;
 use crate::items::all_schemas;
@@ -26,7 +26,7 @@ impl<'db> Lookup<'db> {
 
 /// Every top-level item with this name, in any schema.
 pub fn declarations_named<'db>(db: &'db dyn Db, name: Name) -> impl Iterator<Item = Item<'db>> {
-    bindings_of(db, name).all.iter().filter(|b| b.via == Via::Declaration).filter_map(|b| b.item)
+    declarations(bindings_of(db, name)).filter_map(|b| b.item)
 }
 
 /// An item with its kind, or else the [`Lookup`] that says why there is none.
@@ -43,7 +43,7 @@ fn choose<'db>(
     is_seen: impl Fn(&Binding<'db>) -> bool,
     has_gaps: impl Fn() -> bool,
 ) -> Found<'db> {
-    let declared = bindings.iter().find(|b| b.schema == schema && b.via == Via::Declaration);
+    let declared = declared_in(schema, bindings);
     if let Some(own) = declared.filter(|b| is_seen(b)).and_then(|b| b.item.zip(b.kind)) {
         return Ok(own);
     }
@@ -56,6 +56,9 @@ fn choose<'db>(
             Ok(_) => return Err(Lookup::Unknown),
             Err(_) => binding.item.zip(binding.kind).ok_or(Lookup::Unknown),
         };
+        if found.is_ok() && !binding.has_rival {
+            break;
+        }
     }
     if found == Err(Lookup::Missing) && has_gaps() { Err(Lookup::Unknown) } else { found }
 }
@@ -65,7 +68,7 @@ struct Namespace<'db> {
     db: &'db dyn Db,
     schema: Schema<'db>,
     bindings: BindingReader<'db>,
-    reach: OnceCell<&'db Reach<'db>>,
+    reach: OnceCell<&'db Reach>,
 }
 
 impl<'db> Namespace<'db> {
@@ -75,8 +78,8 @@ impl<'db> Namespace<'db> {
 
     fn find(&self, name: Name) -> Found<'db> {
         let reach = || *self.reach.get_or_init(|| reach_of(self.db, self.schema));
-        let is_seen = |b: &Binding<'db>| b.schema == self.schema || flows_in(self.db, b, reach());
-        choose(self.schema, self.bindings.all(name), is_seen, || reach().sees_unknown)
+        let is_seen = |b: &Binding<'db>| b.schema == self.schema || flows_in(b, reach());
+        choose(self.schema, self.bindings.all(name), is_seen, || reach().sees_unknown())
     }
 }
 
@@ -119,16 +122,17 @@ impl<'db> Schema<'db> {
 
     /// The item that another schema gets by listing `name` in an interface to this one.
     pub fn export(self, db: &'db dyn Db, name: Name) -> Lookup<'db> {
-        let is_seen = |b: &Binding<'db>| b.is_exported_by(db, self);
-        let has_gaps = || reach_of(db, self).exports_unknown;
+        let reach = reach_of(db, self);
+        let is_seen = |b: &Binding<'db>| b.is_exported_by(self, reach);
+        let has_gaps = || reach.exports_unknown();
         without_kind(choose(self, BindingReader::of(db, self).all(name), is_seen, has_gaps))
     }
 
     /// Every item that [`Schema::export`] has to choose from.
     #[doc(hidden)]
     pub fn all_exports(self, db: &'db dyn Db, name: Name) -> SmallVec<[Item<'db>; 2]> {
-        let mut items = SmallVec::new();
-        for binding in bindings_of(db, name).all.iter().filter(|b| b.is_exported_by(db, self)) {
+        let (mut items, reach) = (SmallVec::new(), reach_of(db, self));
+        for binding in bindings_of(db, name).iter().filter(|b| b.is_exported_by(self, reach)) {
             items.extend(binding.item.filter(|item| !items.contains(item)));
         }
         items
@@ -137,12 +141,12 @@ impl<'db> Schema<'db> {
     /// Whether this schema's list closes a circle in which `name` is only passed round.
     #[doc(hidden)]
     pub fn closes_circle(self, db: &'db dyn Db, name: Name) -> bool {
-        bindings_of(db, name).all.iter().any(|it| it.schema == self && it.is_circular)
+        bindings_of(db, name).iter().any(|it| it.schema == self && it.is_circular)
     }
 
     /// Whether a schema that this one interfaces as a whole is missing.
     pub fn has_gaps(self, db: &'db dyn Db) -> bool {
-        reach_of(db, self).sees_unknown
+        reach_of(db, self).sees_unknown()
     }
 
     /// The name by which this schema sees `item`, if it sees it by name.
@@ -153,26 +157,27 @@ impl<'db> Schema<'db> {
         }
         let (reach, reader) = (reach_of(db, self), BindingReader::of(db, self));
         let is_bound = |name: &Name| {
-            let mut bindings = reader.get(*name).all.iter();
-            bindings.any(|b| b.item == Some(item) && (b.schema == self || flows_in(db, b, reach)))
+            let mut bindings = reader.all(*name).iter();
+            bindings.any(|b| b.item == Some(item) && (b.schema == self || flows_in(b, reach)))
         };
-        std::iter::once(own).chain(reader.get(own).aliases.iter().copied()).find(is_bound)
+        Some(own).filter(is_bound).or_else(|| reader.aliases(own).iter().copied().find(is_bound))
     }
 
     /// Every name at the top level with its item: this schema's first, then in the order of
     /// paths. It takes time in proportion to their number.
     pub fn visible_items(self, db: &'db dyn Db) -> Vec<(Ident, Item<'db>)> {
         let reach = reach_of(db, self);
-        let others = all_schemas(db).iter().copied().filter(|other| {
-            *other != self && (reach.used.contains(other) || reach.referenced.contains(other))
-        });
+        let others = all_schemas(db)
+            .iter()
+            .copied()
+            .filter(|other| *other != self && reach.seen().contains(*other));
         let mut taken = FxHashSet::from_iter([Name::new("")]);
         let mut visible = Vec::new();
         for schema in std::iter::once(self).chain(others) {
             let declared = schema.items(db).iter().map(|&i| (i.ident(db), Via::Declaration, i));
             for (ident, via, item) in declared.chain(schema.listed_items(db)) {
                 let binding = Binding::of(db, schema, via, item);
-                if (schema == self || flows_in(db, &binding, reach)) && taken.insert(ident.name) {
+                if (schema == self || flows_in(&binding, reach)) && taken.insert(ident.name) {
                     visible.push((ident, item));
                 }
             }
@@ -198,11 +203,15 @@ impl<'db> Schema<'db> {
     }
 }
 
-pub(super) fn flows_in<'db>(db: &'db dyn Db, binding: &Binding<'db>, reach: &Reach<'db>) -> bool {
-    let from = &binding.schema;
+#[inline]
+pub(super) fn flows_in(binding: &Binding<'_>, reach: &Reach) -> bool {
     match binding.is_passed_on() {
-        true => reach.used.contains(from) || reach.referenced.contains(from),
-        false => reach.directly_referenced.contains(from) && binding.is_exported_by(db, *from),
+        true => reach.seen().contains(binding.schema),
+        false => {
+            binding.via == Via::Declaration
+                && binding.kind.is_some_and(ItemKind::is_referable)
+                && reach.references(binding.schema)
+        }
     }
 }
 

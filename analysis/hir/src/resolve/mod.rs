@@ -10,6 +10,7 @@ mod lookup;
 mod neighbours;
 mod reach;
 mod route;
+mod schema_set;
 mod schemas;
 mod suggest;
 
@@ -19,8 +20,8 @@ pub use self::lookup::Lookup;
 pub(crate) use self::lookup::Scope;
 pub use self::lookup::declarations_named;
 pub use self::neighbours::{enumeration_items_like, names_like};
-pub use self::reach::reach_of;
 pub(crate) use self::reach::{Reach, viewpoint};
+pub use self::reach::{import_rings, reach_of};
 pub use self::route::Route;
 pub use self::schemas::{is_derived, schemas_named};
 pub use self::schemas::{schema_names, source_of};

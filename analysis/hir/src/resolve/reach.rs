@@ -2,143 +2,165 @@
 
 use std::sync::Arc;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::{FxHashMap, FxHashSet};
+use petgraph::graph::DiGraph;
+use rustc_hash::FxHashMap;
 
+use super::schema_set::SchemaSet;
+use crate::input::Workspace;
 use crate::items::all_schemas;
 use crate::{Db, Schema};
 
-const FEW_SCHEMAS: usize = 10;
-const MANY_SCHEMAS: usize = 112;
-
-#[derive(Debug, Default, PartialEq, salsa::SalsaValue)]
-struct WholeImports<'db> {
-    used: Vec<Schema<'db>>,
-    referenced: Vec<Schema<'db>>,
-    lacks_used: bool,
-    lacks_referenced: bool,
+/// The schemas of a ring of USEs, or one that is in no ring, with all that they USE.
+#[derive(Clone, Debug, PartialEq)]
+struct Closure {
+    schemas: SchemaSet,
+    /// One of them USEs a schema that is missing.
+    has_gap: bool,
 }
 
-/// One query for all, so that a walk over it is a plain loop whatever its cycles.
+#[derive(PartialEq, salsa::SalsaValue)]
+pub struct Ring<'db> {
+    closure: Arc<Closure>,
+    /// Its first schema that REFERENCEs nothing.
+    plain: Option<Schema<'db>>,
+}
+
+/// What a schema USEs, or else REFERENCEs, as a whole. `None` stands for names that are not known.
+fn whole_imports<'db>(
+    db: &'db dyn Db,
+    schema: Schema<'db>,
+    is_use: bool,
+) -> impl Iterator<Item = Option<Schema<'db>>> {
+    let clauses = schema.interfaces(db).iter().zip(schema.sources(db));
+    let clauses = clauses.filter(move |(clause, _)| clause.is_use == is_use);
+    clauses.filter_map(|(clause, &source)| match clause.items {
+        None => Some(source),
+        Some(_) => clause.is_damaged.then_some(None),
+    })
+}
+
+fn references_nothing<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
+    schema.interfaces(db).iter().all(|clause| clause.is_use)
+}
+
+pub fn import_rings<'db>(db: &'db dyn Db) -> &'db FxHashMap<Schema<'db>, Ring<'db>> {
+    rings_of(db, Workspace::get(db))
+}
+
+/// One query for all, so that it is a plain loop whatever the cycles.
 #[salsa::tracked]
-fn import_graph<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, WholeImports<'db>> {
-    let imports = |schema: Schema<'db>| {
-        let mut whole = WholeImports::default();
-        for (interface, &source) in schema.interfaces(db).iter().zip(schema.sources(db)) {
-            let (sources, lacks) = match interface.is_use {
-                true => (&mut whole.used, &mut whole.lacks_used),
-                false => (&mut whole.referenced, &mut whole.lacks_referenced),
-            };
-            if interface.items.is_none() {
-                sources.extend(source);
-                *lacks |= source.is_none();
-            } else {
-                *lacks |= interface.is_damaged;
+fn rings_of<'db>(db: &'db dyn Db, _key: Workspace) -> FxHashMap<Schema<'db>, Ring<'db>> {
+    let (schemas, mut graph) = (all_schemas(db), DiGraph::<bool, ()>::new());
+    let nodes: FxHashMap<_, _> = schemas.iter().map(|&it| (it, graph.add_node(false))).collect();
+    for (&schema, node) in schemas.iter().zip(graph.node_indices()) {
+        for source in whole_imports(db, schema, true) {
+            match source {
+                Some(source) => _ = graph.add_edge(node, nodes[&source], ()),
+                None => graph[node] = true,
             }
         }
-        (schema, whole)
-    };
-    all_schemas(db).iter().copied().map(imports).collect()
+    }
+    let mut rings: FxHashMap<Schema<'db>, Ring<'db>> = FxHashMap::default();
+    rings.reserve(schemas.len());
+    // Each ring comes after those that it USEs.
+    for mut ring in petgraph::algo::kosaraju_scc(&graph) {
+        ring.sort_unstable();
+        let members = ring.iter().map(|node| schemas[node.index()]);
+        let has_gap = ring.iter().any(|&node| graph[node]);
+        let mut closure = Closure { schemas: members.clone().collect(), has_gap };
+        let used = ring.iter().flat_map(|&node| graph.neighbors(node));
+        for used in used.filter_map(|node| rings.get(&schemas[node.index()])) {
+            closure.schemas.add_all(&used.closure.schemas);
+            closure.has_gap |= used.closure.has_gap;
+        }
+        let plain = members.clone().find(|&it| ring.len() > 1 && references_nothing(db, it));
+        let closure = Arc::new(closure);
+        rings.extend(members.map(|it| (it, Ring { closure: closure.clone(), plain })));
+    }
+    rings
 }
 
 #[derive(Debug, PartialEq, salsa::SalsaValue)]
-pub struct Reach<'db> {
-    /// The schema itself and those whose entities and types it USEs, and so passes on.
-    pub used: FxHashSet<Schema<'db>>,
-    /// Those whose entities and types it sees only through a REFERENCE.
-    pub referenced: FxHashSet<Schema<'db>>,
-    /// Those whose constants, functions and procedures it sees.
-    pub directly_referenced: Vec<Schema<'db>>,
-    /// Whether it passes on names that cannot be known, because a schema is missing.
-    pub exports_unknown: bool,
-    /// Whether it sees such names.
-    pub sees_unknown: bool,
+pub struct Reach {
+    used: Arc<Closure>,
+    /// Those too whose entities and types it sees only through a REFERENCE.
+    seen: Arc<Closure>,
+    directly_referenced: SchemaSet,
 }
 
-impl<'db> Reach<'db> {
+impl Reach {
     /// Whether `schema` is the schema itself, or one whose entities and types it USEs.
-    pub fn uses(&self, schema: Schema<'db>) -> bool {
-        self.used.contains(&schema)
+    #[inline]
+    pub fn uses(&self, schema: Schema<'_>) -> bool {
+        self.used.schemas.contains(schema)
     }
-}
 
-/// For each schema in a ring of USEs that REFERENCEs nothing, the first such schema in that ring.
-#[salsa::tracked]
-fn viewpoints<'db>(db: &'db dyn Db) -> FxHashMap<Schema<'db>, Schema<'db>> {
-    let (schemas, imports) = (all_schemas(db), import_graph(db));
-    let mut graph: DiGraph<(), ()> = DiGraph::new();
-    let nodes: FxHashMap<_, NodeIndex> =
-        schemas.iter().map(|&it| (it, graph.add_node(()))).collect();
-    for schema in schemas {
-        graph.extend_with_edges(
-            imports[schema].used.iter().map(|used| (nodes[schema], nodes[used])),
-        );
+    /// The schema itself, and those whose entities and types it sees.
+    #[inline]
+    pub(super) fn seen(&self) -> &SchemaSet {
+        &self.seen.schemas
     }
-    let mut viewpoints = FxHashMap::default();
-    for mut ring in petgraph::algo::kosaraju_scc(&graph).into_iter().filter(|it| it.len() > 1) {
-        ring.sort_unstable();
-        let alike = ring.iter().map(|node| schemas[node.index()]);
-        let mut alike = alike.filter(|it| it.interfaces(db).iter().all(|clause| clause.is_use));
-        if let Some(first) = alike.next() {
-            viewpoints.extend(alike.map(|schema| (schema, first)));
-        }
+
+    /// Whether it sees the constants, functions and procedures of `schema`.
+    pub(super) fn references(&self, schema: Schema<'_>) -> bool {
+        self.directly_referenced.contains(schema)
     }
-    viewpoints
+
+    /// Whether it passes on names that cannot be known, because a schema is missing.
+    pub(super) fn exports_unknown(&self) -> bool {
+        self.used.has_gap
+    }
+
+    /// Whether it sees such names.
+    pub(super) fn sees_unknown(&self) -> bool {
+        self.seen.has_gap
+    }
 }
 
 /// One of the schemas that see just the entities and types that `schema` sees, so that what depends
 /// on no more than that is worked out once for a whole ring.
 pub(crate) fn viewpoint<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Schema<'db> {
-    let find = || tracked_viewpoint(db, schema);
-    schema.known(db).get().map_or_else(find, |known| *known.viewpoint.get_or(find))
+    match schema.known(db).get() {
+        Some(known) => *known.viewpoint.get_or(|| find_viewpoint(db, schema)),
+        None => tracked_viewpoint(db, schema),
+    }
 }
 
 #[salsa::tracked(returns(copy))]
 fn tracked_viewpoint<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Schema<'db> {
-    viewpoints(db).get(&schema).copied().unwrap_or(schema)
+    find_viewpoint(db, schema)
 }
 
-pub fn reach_of<'db>(db: &'db dyn Db, schema: Schema<'db>) -> &'db Reach<'db> {
+fn find_viewpoint<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Schema<'db> {
+    import_rings(db)[&schema].plain.filter(|_| references_nothing(db, schema)).unwrap_or(schema)
+}
+
+pub fn reach_of<'db>(db: &'db dyn Db, schema: Schema<'db>) -> &'db Reach {
     match schema.known(db).get() {
-        Some(known) => known.reach.get_or(|| shared_reach(db, schema).clone()),
-        None => shared_reach(db, schema),
+        Some(known) => known.reach.get_or(|| follow_imports(db, schema)),
+        None => tracked_reach(db, schema),
     }
 }
 
+#[inline(never)]
 #[salsa::tracked]
-fn shared_reach<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Arc<Reach<'db>> {
-    match viewpoint(db, schema) {
-        first if first != schema => shared_reach(db, first).clone(),
-        _ => Arc::new(follow_imports(db, schema)),
-    }
+fn tracked_reach<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach {
+    follow_imports(db, schema)
 }
 
-fn follow_imports<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach<'db> {
-    let graph = import_graph(db);
-    let follow_uses = |mut pending: Vec<Schema<'db>>, known: &FxHashSet<Schema<'db>>| {
-        let mut found = FxHashSet::default();
-        let mut lacks = false;
-        pending.retain(|it| !known.contains(it) && found.insert(*it));
-        while let Some(next) = pending.pop() {
-            let imports = &graph[&next];
-            // Most reach a few or hundreds, and each doubling would hash them all again.
-            if found.len() > FEW_SCHEMAS {
-                found.reserve(MANY_SCHEMAS.saturating_sub(found.len()));
-            }
-            pending
-                .extend(imports.used.iter().filter(|&it| !known.contains(it) && found.insert(*it)));
-            lacks |= imports.lacks_used;
-        }
-        (found, lacks)
-    };
-    let own = &graph[&schema];
-    let (used, exports_unknown) = follow_uses(vec![schema], &FxHashSet::default());
-    let (referenced, lacks) = follow_uses(own.referenced.clone(), &used);
-    Reach {
-        used,
-        referenced,
-        directly_referenced: own.referenced.clone(),
-        exports_unknown,
-        sees_unknown: exports_unknown || lacks || own.lacks_referenced,
+fn follow_imports<'db>(db: &'db dyn Db, schema: Schema<'db>) -> Reach {
+    let rings = import_rings(db);
+    let used = rings[&schema].closure.clone();
+    let (mut seen, mut directly_referenced) = (used.clone(), SchemaSet::default());
+    for source in whole_imports(db, schema, false) {
+        let seen = Arc::make_mut(&mut seen);
+        let Some(source) = source else {
+            seen.has_gap = true;
+            continue;
+        };
+        directly_referenced.insert(source);
+        seen.schemas.add_all(&rings[&source].closure.schemas);
+        seen.has_gap |= rings[&source].closure.has_gap;
     }
+    Reach { used, seen, directly_referenced }
 }

@@ -6,7 +6,8 @@
 
 use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use salsa::plumbing::AsId;
 use smallvec::SmallVec;
 
 use super::signature::{Signature, settled_signature};
@@ -31,23 +32,31 @@ struct Standing<'db> {
     heads_cycle: bool,
 }
 
+const NOWHERE: u32 = u32::MAX;
+
 #[derive(Default, PartialEq, salsa::SalsaValue)]
 pub struct Hierarchy<'db> {
-    places: FxHashMap<Item<'db>, u32>,
+    /// By the id of an item, its place in `standings` or [`NOWHERE`].
+    places: Vec<u32>,
     standings: Vec<Standing<'db>>,
 }
 
 impl<'db> Hierarchy<'db> {
     fn get(&self, item: Item<'db>) -> Option<&Standing<'db>> {
-        self.standings.get(*self.places.get(&item)? as usize)
+        self.standings.get(*self.places.get(item.as_id().index() as usize)? as usize)
     }
 
     fn place(&mut self, item: Item<'db>) -> u32 {
-        *self.places.entry(item).or_insert_with(|| {
+        let id = item.as_id().index() as usize;
+        if id >= self.places.len() {
+            self.places.resize(id + 1, NOWHERE);
+        }
+        if self.places[id] == NOWHERE {
+            self.places[id] = self.standings.len() as u32;
             let (heirs, constraints) = Default::default();
             self.standings.push(Standing { heirs, constraints, family: item, heads_cycle: false });
-            self.standings.len() as u32 - 1
-        })
+        }
+        self.places[id]
     }
 }
 
@@ -59,7 +68,7 @@ pub fn hierarchy_table<'db>(db: &'db dyn Db) -> &'db Hierarchy<'db> {
 fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
     let count = all_schemas(db).iter().map(|schema| schema.items(db).len()).sum();
     let (mut table, mut edges) = (Hierarchy::default(), Vec::with_capacity(count));
-    table.places.reserve(count);
+
     table.standings.reserve(count);
     for item in all_items(db) {
         let kind = item.kind(db);

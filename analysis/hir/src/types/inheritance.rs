@@ -106,7 +106,7 @@ impl<'db> Item<'db> {
     ) -> impl Iterator<Item = Item<'db>> {
         self.constraints(db).filter(move |constraint| {
             let home = constraint.schema(db);
-            home == self.schema(db) || crate::resolve::reach_of(db, viewer).used.contains(&home)
+            home == self.schema(db) || crate::resolve::reach_of(db, viewer).uses(home)
         })
     }
 

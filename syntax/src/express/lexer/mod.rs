@@ -104,7 +104,7 @@ pub(crate) fn lex_common(bytes: &[u8], start: usize) -> Option<(Kind, usize)> {
     let &[first, second, ..] = bytes.get(start..)? else { return None };
     if first.is_ascii_alphabetic() {
         let end = word_end(bytes, start);
-        let kind = reserved::keyword(&bytes[start..end]).unwrap_or(Kind::NameRef);
+        let kind = reserved::word_kind(&bytes[start..], end - start);
         return bytes.get(end)?.is_ascii().then_some((kind, end));
     }
     let kind = match (WHOLE_MARKS[usize::from(first)], first, second) {
