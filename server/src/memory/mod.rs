@@ -1,34 +1,31 @@
 //! The allocator: mimalloc, with a region in front of it for commands that soon end.
 //!
 //! Nearly all the memory of a check is new, and a sixth of its time went to page faults. The region
-//! asks the system for 16 pages at once, and hands out the block that was last freed, which is
-//! still in the cache. It never gives memory back, so it is small and the server does without it.
-#![expect(unsafe_code, reason = "an allocator; a check is a tenth faster than with mimalloc alone")]
+//! asks for many pages at once, and hands out the block that was last freed, which is still in the
+//! cache. It never gives memory back, so it is small and the server does without it.
+#![expect(unsafe_code, reason = "an allocator; a check is a sixth faster than with mimalloc alone")]
+
+mod region;
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
-use std::ops::RangeInclusive;
+
 use std::ptr::{self, NonNull};
-use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
 use mimalloc::MiMalloc;
 
-const REGION: usize = 48 << 20;
-const PAGE: usize = 4 << 10;
+use self::region::PAGE;
+pub(crate) use self::region::expect_short_run;
+
 /// What a thread takes at a time for its small blocks.
 const CHUNK: usize = 16 * PAGE;
 const LARGEST_IN_CHUNK: usize = CHUNK / 8;
-const LARGEST_IN_REGION: usize = 256 << 10;
+/// Enough for the text of a long form.
+const LARGEST_IN_REGION: usize = 4 << 20;
 /// The alignment of every block, and the step between the sizes up to `FINELY_SIZED`.
 const GRAIN: usize = 16;
 const FINELY_SIZED: usize = 256;
 const CLASSES: usize = Class::of(LARGEST_IN_REGION).index + 1;
-/// The text or the tree of a long form. It is sure to fill half of its room.
-const SOON_FILLED: RangeInclusive<usize> = 1 << 20..=16 << 20;
-
-/// Null until [`expect_short_run`].
-static START: AtomicPtr<u8> = AtomicPtr::new(ptr::null_mut());
-static TAKEN: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static STOCK: Stock = const {
@@ -71,48 +68,6 @@ impl Class {
     }
 }
 
-/// Opens the region. Only the first call counts.
-pub(crate) fn expect_short_run() {
-    if let Ok(layout) = Layout::from_size_align(REGION, CHUNK) {
-        // SAFETY: The size is not zero.
-        let start = unsafe { MiMalloc.alloc(layout) };
-        let _ =
-            START.compare_exchange(ptr::null_mut(), start, Ordering::Release, Ordering::Relaxed);
-    }
-}
-
-#[inline]
-fn is_open() -> bool {
-    !START.load(Ordering::Acquire).is_null()
-}
-
-#[inline]
-fn is_in_region(block: *mut u8) -> bool {
-    let start = START.load(Ordering::Relaxed);
-    !start.is_null() && block.addr().wrapping_sub(start.addr()) < REGION
-}
-
-/// So many bytes, a whole number of pages, that were never handed out.
-fn take_pages(size: usize) -> Option<NonNull<u8>> {
-    let grown = |taken: usize| Some(taken + size).filter(|&end| end <= REGION);
-    let offset = TAKEN.fetch_update(Ordering::Relaxed, Ordering::Relaxed, grown).ok()?;
-    let pages = START.load(Ordering::Relaxed).wrapping_add(offset);
-    ask_for_pages(pages, size);
-    NonNull::new(pages)
-}
-
-/// Only advice: a system that does not take it gives the pages one by one.
-#[cfg(target_os = "linux")]
-fn ask_for_pages(start: *mut u8, size: usize) {
-    let start = start.map_addr(|it| it.next_multiple_of(PAGE));
-    // SAFETY: This advice changes no byte of memory, and no mapping.
-    let _ =
-        unsafe { rustix::mm::madvise(start.cast(), size, rustix::mm::Advice::LinuxPopulateWrite) };
-}
-
-#[cfg(not(target_os = "linux"))]
-fn ask_for_pages(_start: *mut u8, _size: usize) {}
-
 impl Stock {
     /// `None` when the region is used up.
     #[inline]
@@ -134,9 +89,9 @@ impl Stock {
     #[cold]
     fn take_new(&self, size: usize) -> Option<NonNull<u8>> {
         if size > LARGEST_IN_CHUNK {
-            return take_pages(size.next_multiple_of(PAGE));
+            return region::take(size.next_multiple_of(PAGE));
         }
-        self.unused.set(take_pages(CHUNK)?.as_ptr());
+        self.unused.set(region::take(CHUNK)?.as_ptr());
         self.unused_size.set(CHUNK);
         self.cut(size)
     }
@@ -159,21 +114,17 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         if layout.size() <= LARGEST_IN_REGION
             && layout.align() <= GRAIN
-            && is_open()
+            && region::is_open()
             && let Some(block) = STOCK.with(|stock| stock.take(Class::of(layout.size())))
         {
             return block.as_ptr();
         }
         // SAFETY: The caller's promises are passed on, as they are below.
-        let block = unsafe { MiMalloc.alloc(layout) };
-        if SOON_FILLED.contains(&layout.size()) && is_open() && !block.is_null() {
-            ask_for_pages(block, layout.size() / 2);
-        }
-        block
+        unsafe { MiMalloc.alloc(layout) }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        if layout.size() > LARGEST_IN_REGION {
+        if layout.size() > LARGEST_IN_CHUNK || !region::is_open() {
             return unsafe { MiMalloc.alloc_zeroed(layout) };
         }
         let block = unsafe { self.alloc(layout) };
@@ -186,7 +137,7 @@ unsafe impl GlobalAlloc for Allocator {
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        match is_in_region(block) {
+        match region::holds(block) {
             // SAFETY: `realloc` keeps a block only if its new layout has the same class.
             true => STOCK.with(|stock| unsafe { stock.give_back(block, Class::of(layout.size())) }),
             false => unsafe { MiMalloc.dealloc(block, layout) },
@@ -194,7 +145,7 @@ unsafe impl GlobalAlloc for Allocator {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        if !is_in_region(block) {
+        if !region::holds(block) {
             return unsafe { MiMalloc.realloc(block, layout, size) };
         }
         if Class::of(size).index == Class::of(layout.size()).index {
@@ -262,7 +213,7 @@ mod tests {
         let mut blocks: Vec<_> = threads.into_iter().flat_map(|it| it.join().unwrap()).collect();
         assert!(blocks.iter().all(|(byte, block)| *block == vec![*byte; block.len()]));
         blocks.retain(|it| (1..LARGEST_IN_CHUNK).contains(&it.1.len()));
-        let inside = blocks.iter().filter(|it| is_in_region(it.1.as_ptr().cast_mut())).count();
+        let inside = blocks.iter().filter(|it| region::holds(it.1.as_ptr().cast_mut())).count();
         assert!(0 < inside && inside < blocks.len(), "{inside} of {}", blocks.len());
     }
 }
