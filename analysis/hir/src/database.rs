@@ -52,13 +52,20 @@ pub fn configure(db: &mut dyn Db, options: Options) {
 
 /// Of several changes to one path, the last counts.
 pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
-    let is_frozen = Workspace::get(db).is_frozen(db);
-    let durability = if is_frozen { Durability::NEVER_CHANGE } else { Durability::HIGH };
     let split = |change| match change {
-        Change::Set { path, text, origin } => (path, Some((text, origin))),
+        Change::Set { path, text, origin } => (path, Some((Arc::new(text), origin))),
         Change::Remove { path } => (path, None),
     };
-    let mut latest: Vec<_> = changes.into_iter().rev().map(split).collect();
+    apply_shared(db, changes.into_iter().map(split).collect());
+}
+
+/// The new text and origin of a path, or `None` to remove it. The caller may keep the text.
+pub type SharedChange = (PathBuf, Option<(Arc<String>, Origin)>);
+
+pub fn apply_shared(db: &mut dyn Db, mut latest: Vec<SharedChange>) {
+    let is_frozen = Workspace::get(db).is_frozen(db);
+    let durability = if is_frozen { Durability::NEVER_CHANGE } else { Durability::HIGH };
+    latest.reverse();
     latest.sort_by(|a, b| a.0.cmp(&b.0));
     latest.dedup_by(|a, b| a.0 == b.0);
     let mut removed = FxHashSet::default();
@@ -73,8 +80,8 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
         if let Some(file) = file.filter(|file| file.origin(db) != origin) {
             file.set_origin(db).to(origin);
         }
-        if file.is_none_or(|file| file.text(db) != text) {
-            edits.push((path, file, Arc::new(text), origin));
+        if file.is_none_or(|file| file.text(db) != *text) {
+            edits.push((path, file, text, origin));
         }
     }
 
@@ -86,17 +93,20 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
 
     let mut added = Vec::new();
     for ((path, file, text, origin), parse) in edits.into_iter().zip(parses) {
-        let text = Arc::into_inner(text).unwrap_or_default();
         match file {
             Some(file) => set_content(db, file, text, parse),
             None => {
                 let kind = FileKind::of(&path);
                 let settled = (!is_frozen).then(|| Settled::new(parse.clone()));
-                let file = File::builder(path, kind, origin, text, parse).settled(settled);
+                let (own, shared) = own_or_shared(text);
+                let file = File::builder(path, kind, origin, own, parse)
+                    .settled(settled)
+                    .shared_text(shared);
                 let content = if is_frozen { durability } else { Durability::LOW };
                 added.push(
                     file.durability(durability)
                         .text_durability(content)
+                        .shared_text_durability(content)
                         .parse_durability(content)
                         .new(db),
                 );
@@ -104,7 +114,7 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
         }
     }
     // Salsa never frees an input, so a removed file gives up its content instead.
-    removed.iter().for_each(|&file| set_content(db, file, String::new(), Parse::new("")));
+    removed.iter().for_each(|&file| set_content(db, file, Arc::default(), Parse::new("")));
     if !added.is_empty() || !removed.is_empty() {
         if !input::files(db).is_empty() {
             added.extend(input::files(db).iter().filter(|file| !removed.contains(file)));
@@ -114,8 +124,14 @@ pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
     }
 }
 
-fn set_content(db: &mut dyn Db, file: File, text: String, parse: Parse) {
-    file.set_text(db).to(text);
+fn own_or_shared(text: Arc<String>) -> (String, Option<Arc<String>>) {
+    Arc::try_unwrap(text).map_or_else(|shared| (String::new(), Some(shared)), |own| (own, None))
+}
+
+fn set_content(db: &mut dyn Db, file: File, text: Arc<String>, parse: Parse) {
+    let (own, shared) = own_or_shared(text);
+    file.set_text(db).to(own);
+    file.set_shared_text(db).to(shared);
     if file.kind(db) == FileKind::Express {
         draft::follow(db, file, &parse);
         file.set_parse(db).to(parse);

@@ -1,6 +1,7 @@
 //! The inputs from which everything else is derived.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use express_syntax::express::Parse;
 
@@ -39,9 +40,9 @@ pub struct File {
     pub kind: FileKind,
     #[returns(copy)]
     pub origin: Origin,
-    /// Empty if the tree keeps the text.
+    /// Empty if the text is shared.
     #[doc(hidden)]
-    #[get(text_beside_tree)]
+    #[get(own_text)]
     #[returns(deref)]
     pub text: String,
     /// Empty for a mapping file. It is an input because reparsing needs the previous tree, which
@@ -50,11 +51,14 @@ pub struct File {
     /// `None` in a frozen database.
     #[default]
     pub(crate) settled: Option<Settled>,
+    /// The text, where a tape or the server's document has it too.
+    #[default]
+    pub(crate) shared_text: Option<Arc<String>>,
 }
 
 impl File {
     pub fn text<Db: ?Sized + salsa::Database>(self, db: &Db) -> &str {
-        self.parse(db).kept_text().unwrap_or_else(|| self.text_beside_tree(db))
+        self.shared_text(db).as_deref().map_or_else(|| self.own_text(db), String::as_str)
     }
 }
 

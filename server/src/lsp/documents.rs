@@ -18,18 +18,24 @@ pub(super) struct Document {
     /// As the client spells it.
     pub(super) uri: Url,
     pub(super) version: i32,
-    text: String,
+    text: Arc<String>,
     unit: ColumnUnit,
     lines: OnceLock<Arc<Lines>>,
 }
 
 impl Document {
     pub(super) fn new(uri: Url, version: i32, text: String, unit: ColumnUnit) -> Document {
-        Document { uri, version, text, unit, lines: OnceLock::new() }
+        Document { uri, version, text: Arc::new(text), unit, lines: OnceLock::new() }
     }
 
     pub(super) fn text(&self) -> &str {
         without_mark(&self.text)
+    }
+
+    /// [`Document::text`], as a rule without a copy.
+    pub(super) fn shared_text(&self) -> Arc<String> {
+        let has_mark = self.text().len() < self.text.len();
+        if has_mark { Arc::new(self.text().to_owned()) } else { self.text.clone() }
     }
 
     pub(super) fn lines(&self) -> &Arc<Lines> {
@@ -60,7 +66,7 @@ impl Document {
             }
             latest = Some(old.after(&run, version));
         }
-        latest.unwrap_or_else(|| self.with_text(self.text.clone(), version))
+        latest.unwrap_or_else(|| self.with_text(self.text.to_string(), version))
     }
 
     fn with_text(&self, text: String, version: i32) -> Document {

@@ -61,8 +61,8 @@ pub(super) fn scan(project: &Project, named: &[PathBuf]) -> Scan {
         if library.is_dir() { scanner.walk(library, false) } else { scanner.add_named(library) }
     }
     let mut result = scanner.result;
-    result.files.sort_by_cached_key(|file| paths::sort_key(&file.path));
-    sort_unique(&mut result.files);
+    result.files.sort_by_cached_key(|file| (paths::sort_key(&file.path), file.in_library));
+    result.files.dedup();
     sort_unique(&mut result.manifests);
     sort_unique(&mut result.nested);
     sort_unique(&mut result.problems);
@@ -152,7 +152,11 @@ impl Scanner<'_> {
 
     fn walk(&mut self, folder: &Path, obey_outer_ignores: bool) {
         let real_folder = paths::real(folder);
-        let real = |path: &Path| real_folder.join(path.strip_prefix(folder).unwrap_or(path));
+        let is_real = real_folder.as_os_str() == folder.as_os_str();
+        let real = |path: &Path| match is_real {
+            true => path.to_owned(),
+            false => real_folder.join(path.strip_prefix(folder).unwrap_or(path)),
+        };
         let (mut files, mut links, mut nested) = (Vec::new(), Vec::new(), Vec::new());
         for entry in entries(self.walker(folder, obey_outer_ignores)) {
             let entry = match entry {

@@ -80,34 +80,32 @@ impl Parse {
         Parse::afresh(text, &Target::Tape(text.clone()))
     }
 
-    /// The text that was given to [`Parse::for_reading`].
-    #[doc(hidden)]
-    pub fn kept_text(&self) -> Option<&str> {
-        self.root.kept_text()
-    }
-
     fn afresh(text: &str, target: &Target) -> Parse {
-        let cores = (text.len() / BYTES_PER_CORE).min(rayon::current_num_threads());
-        if cores < 2 {
+        if text.len() < 2 * BYTES_PER_CORE {
             return Parse::with_ready(text, Ready::Nothing, target);
         }
+        let cores = (text.len() / BYTES_PER_CORE).min(rayon::current_num_threads());
         let (taken, may_address_tools) = (AtomicUsize::new(0), AtomicBool::new(false));
         let share = |_| {
-            // One parser for all the chunks of a core, so that they share their tokens.
             let mut parser = target.parser(text, None);
-            // Room that stays empty costs no memory, and growing would copy all.
-            parser.reserve_for(text.len().min(2 * text.len() / cores));
-            let mut found = Vec::new();
+            let (mut subtrees, mut found) = (Vec::new(), Vec::new());
             loop {
                 let from = taken.fetch_add(CHUNK, Ordering::Relaxed);
-                if from >= text.len() {
-                    let events = parser.into_events();
-                    may_address_tools.fetch_or(events.may_address_tools, Ordering::Relaxed);
-                    return target.subtrees(text, events, &found);
+                let is_done = from >= text.len();
+                if !is_done {
+                    let reached = parse_declarations(&mut parser, from..from + CHUNK, &mut found);
+                    // Chunks inside one huge declaration or remark would each read to its end again.
+                    taken.fetch_max(reached / CHUNK * CHUNK, Ordering::Relaxed);
                 }
-                let reached = parse_declarations(&mut parser, from..from + CHUNK, &mut found);
-                // Chunks inside one huge declaration or remark would each read to its end again.
-                taken.fetch_max(reached / CHUNK * CHUNK, Ordering::Relaxed);
+                // Rowan trees share their tokens if they are made together.
+                if is_done || matches!(target, Target::Tape(_)) {
+                    let events = parser.take_events();
+                    may_address_tools.fetch_or(events.may_address_tools, Ordering::Relaxed);
+                    subtrees.extend(target.subtrees(text, events, &std::mem::take(&mut found)));
+                }
+                if is_done {
+                    return subtrees;
+                }
             }
         };
         let found = (0..cores).into_par_iter().flat_map_iter(share).collect();

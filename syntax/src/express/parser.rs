@@ -95,11 +95,11 @@ impl<'t> Parser<'t> {
     pub(super) fn into_tree(mut self) -> (Event, Events, Vec<SyntaxError>) {
         self.flush_trivia();
         let root = self.recorder.take(Checkpoint::default(), Kind::SourceFile, self.faults > 0);
-        (root, self.recorder.finish(), self.errors)
+        (root, self.recorder.take_events(), self.errors)
     }
 
-    pub(super) fn into_events(self) -> Events {
-        self.recorder.finish()
+    pub(super) fn take_events(&mut self) -> Events {
+        self.recorder.take_events()
     }
 
     /// For a trial, whose tree nobody wants.
@@ -222,12 +222,14 @@ impl<'t> Parser<'t> {
         if !self.at(Kind::Eof) {
             self.flush_trivia();
             let span = self.current.start..self.current.end;
+            let end = span.end;
+            self.previous = span.clone();
             if kind.is_name() && self.current.error.is_none() {
                 self.recorder.word(kind, span, self.text);
             } else {
                 self.recorder.token(kind, span, self.text);
             }
-            self.advance();
+            self.advance(end);
         }
     }
 
@@ -240,10 +242,9 @@ impl<'t> Parser<'t> {
     }
 
     #[inline(always)]
-    fn advance(&mut self) {
-        self.previous = self.current.start..self.current.end;
+    fn advance(&mut self, end: usize) {
         if self.silence == Silence::Off && self.current.error.is_none() {
-            self.read_from(self.current.end);
+            self.read_from(end);
         } else {
             self.advance_in_trouble();
         }

@@ -74,11 +74,16 @@ pub(crate) fn keyword(word: &[u8]) -> Option<Kind> {
 pub(crate) fn word_kind(text: &[u8], length: usize) -> Kind {
     let head = head_of(text, length);
     let kind = KEYWORDS.1[slot_of(head, KEYWORDS.0)];
-    let is_whole = || {
-        let spelling = kind.spelling().unwrap_or_default().as_bytes();
-        spelling.len() == length && text[8..length].eq_ignore_ascii_case(&spelling[8..])
-    };
-    if HEADS[kind as usize] == head && (length <= 8 || is_whole()) { kind } else { Kind::NameRef }
+    match HEADS[kind as usize] == head && (length <= 8 || has_tail_of(&text[..length], kind)) {
+        true => kind,
+        false => Kind::NameRef,
+    }
+}
+
+#[inline(never)]
+fn has_tail_of(word: &[u8], keyword: Kind) -> bool {
+    let spelling = keyword.spelling().unwrap_or_default().as_bytes();
+    word.len() == spelling.len() && word.iter().zip(spelling).skip(8).all(|(a, b)| a & !0x20 == *b)
 }
 
 /// Built-ins are lexed as names, so that declaring one by mistake is one error, not one per use.

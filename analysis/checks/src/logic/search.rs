@@ -37,6 +37,8 @@ pub(super) struct Solver<'s, 'db> {
     circuit: &'s Circuit<'db>,
     scratch: &'s mut Scratch,
     steps_left: usize,
+    /// Whether the values meet every limit so far.
+    are_values_settled: bool,
     /// The relations between types that the last search ran into.
     pub(super) obstacles: Vec<Ground<'db>>,
 }
@@ -56,7 +58,8 @@ impl<'s, 'db> Solver<'s, 'db> {
         scratch.trail.clear();
         scratch.values.clear();
         scratch.values.resize(quantity_count, 0);
-        Solver { db, viewer, circuit, scratch, steps_left: MAX_STEPS, obstacles: Vec::new() }
+        let (steps_left, obstacles) = (MAX_STEPS, Vec::new());
+        Solver { db, viewer, circuit, scratch, steps_left, are_values_settled: false, obstacles }
     }
 
     /// For the searches that find the grounds of a conclusion.
@@ -365,9 +368,13 @@ impl<'s, 'db> Solver<'s, 'db> {
                 });
             }
         }
-        if limits.len() == kept {
+        let Scratch { limits, values, .. } = self.scratch;
+        let is_met =
+            |&(low, high, limit): &(usize, usize, i128)| values[low] <= values[high] + limit;
+        if limits.len() == kept || self.are_values_settled && limits[kept..].iter().all(is_met) {
             return Some(true);
         }
+        self.are_values_settled = false;
         for _ in 0..=self.scratch.limits.len().min(self.scratch.values.len()) {
             self.spend(self.scratch.limits.len())?;
             let Scratch { limits, values, .. } = self.scratch;
@@ -378,6 +385,7 @@ impl<'s, 'db> Solver<'s, 'db> {
                 }
             }
             if is_settled {
+                self.are_values_settled = true;
                 return Some(true);
             }
         }

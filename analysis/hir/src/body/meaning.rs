@@ -68,16 +68,14 @@ struct Lowered<'db> {
 #[salsa::tracked]
 fn lowered<'db>(db: &'db dyn Db, top: Item<'db>) -> Lowered<'db> {
     let (mut body, mut map) = lower(db, top);
-    // The room to spare is untouched, so for one run it costs less than a copy would.
-    if !input::is_frozen(db) {
-        body.exprs.shrink_to_fit();
-        body.names.shrink_to_fit();
-        body.lists.shrink_to_fit();
-        body.text.shrink_to_fit();
-        map.parentheses.shrink_to_fit();
-        map.exprs.shrink_to_fit();
-        map.names.shrink_to_fit();
-    }
+
+    body.exprs.shrink_to_fit();
+    body.names.shrink_to_fit();
+    body.lists.shrink_to_fit();
+    body.text.shrink_to_fit();
+    map.parentheses.shrink_to_fit();
+    map.exprs.shrink_to_fit();
+    map.names.shrink_to_fit();
     Lowered { inference: Arc::new(infer(db, top, &body)), body: Arc::new(body), map }
 }
 

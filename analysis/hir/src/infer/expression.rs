@@ -40,6 +40,7 @@ impl<'db> Inferrer<'_, 'db> {
         self.typed(expr, ty)
     }
 
+    #[inline(always)]
     pub(super) fn typed(&mut self, expr: ExprId, ty: Ty<'db>) -> Ty<'db> {
         self.table.exprs[expr.index()] = ty.clone();
         ty

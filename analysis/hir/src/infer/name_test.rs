@@ -1,10 +1,12 @@
 //! Strings that are tested against TYPEOF and ROLESOF.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::{Inferrer, Named, Site, TypeFault, Usage, read_name};
 use crate::body::BinaryOperator::{self, *};
-use crate::body::{Element, Expr, ExprId, Subject};
+use crate::body::{Element, Expr, ExprId, Literal, Subject};
 use crate::types::{Misfit, misfit};
 use crate::{AggregateKind, BuiltIn, Item, Ty};
 
@@ -22,10 +24,12 @@ impl<'db> Inferrer<'_, 'db> {
     /// Infers `expr`, and reads it as a name if it is a constant string.
     pub(super) fn name_string(&mut self, expr: ExprId, usage: Usage) -> (Ty<'db>, Named<'db>) {
         let ty = self.infer(expr);
-        let Some(folded) = self.body.string_value(self.db, expr) else {
-            return (ty, Named::Nothing);
+        let text = match self.body.literal(expr) {
+            Some(Literal::String(text)) => Some(Cow::Borrowed(&self.body[text])),
+            _ => self.body.string_value(self.db, expr).map(|it| Cow::Owned(it.text)),
         };
-        let reading = read_name(self.db, self.schema, &folded.text, usage);
+        let Some(text) = text else { return (ty, Named::Nothing) };
+        let reading = read_name(self.db, self.schema, &text, usage);
         let named = reading.named.clone();
         self.table.strings.push((expr, reading));
         (ty, named)

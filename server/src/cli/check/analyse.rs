@@ -14,6 +14,9 @@ use crate::cli::report::{Facts, Finding, Fix, Report, Site, Sites};
 use crate::cli::targets::{Job, Targets};
 use crate::project::{Config, Loaded, Problem};
 
+/// Few, so that no core is left alone with a run of large files.
+const FILES_TOGETHER: usize = 4;
+
 pub(super) struct Analysis<'a> {
     pub(super) targets: &'a Targets,
     pub(super) progress: &'a Progress,
@@ -45,7 +48,8 @@ impl Analysis<'_> {
             for ((findings, counted), &file) in
                 self.check(&db, &files, &job.project.config).into_iter().zip(&files)
             {
-                ends.extend((counted.reference_paths > 0).then(|| path_ends(&db, file)));
+                let has_ends = with_figures && counted.reference_paths > 0;
+                ends.extend(has_ends.then(|| path_ends(&db, file)));
                 report.findings.extend(findings);
                 statistics.push(counted);
             }
@@ -85,7 +89,7 @@ impl Analysis<'_> {
             self.progress.advance();
             (findings, statistics)
         };
-        files.par_iter().map_with(db.clone(), check).collect()
+        files.par_iter().with_max_len(FILES_TOGETHER).map_with(db.clone(), check).collect()
     }
 
     fn findings(&self, db: &Database, file: File, config: &Config) -> Vec<Finding> {

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use express_analysis::{Change, Database, Origin};
+use express_analysis::{Database, Origin};
+use express_hir::database::{SharedChange, apply_shared};
 use rustc_hash::FxHashMap;
 
 use super::checking::{Schedule, Typed};
@@ -174,11 +175,11 @@ impl Hosted {
         self.scan = scan;
         self.outliers = self.find_outliers();
         let mut changes = self.read(stale, documents);
-        changes.extend(gone.into_iter().map(|path| Change::Remove { path }));
+        changes.extend(gone.into_iter().map(|path| (path, None)));
         if !changes.is_empty() {
             // First, so that running checks stop and the write need not wait for them.
             self.schedule.invalidate(None);
-            self.db.apply(changes);
+            apply_shared(&mut self.db, changes);
         }
     }
 
@@ -245,7 +246,7 @@ impl Hosted {
         let changes = self.read(vec![found], documents);
         // First, so that running checks stop and the write need not wait for them.
         self.schedule.expire();
-        self.db.apply(changes);
+        apply_shared(&mut self.db, changes);
         let is_private = edit.is_some_and(|(file, is_same, was_private, new)| {
             is_same || (was_private && impact::is_private(&self.db, file, new))
         });
@@ -254,25 +255,22 @@ impl Hosted {
             .invalidate(documents.contains_key(path).then_some(Typed { path, is_private }));
     }
 
-    fn read(&mut self, files: Vec<Found>, documents: &Documents) -> Vec<Change> {
+    fn read(&mut self, files: Vec<Found>, documents: &Documents) -> Vec<SharedChange> {
         let (open, closed): (Vec<Found>, Vec<Found>) = files
             .into_iter()
             .partition(|found| documents.contains_key(self.names.real(&found.path)));
         // Before reading, so that a change in between is noticed next time.
         let stamps: Vec<_> = closed.iter().map(|found| stamp(&found.path)).collect();
         let read = if closed.is_empty() { Vec::new() } else { project::read_all(&closed) };
-        let from_disk = read.into_iter().map(|read| read.map(|decoded| decoded.text)).zip(stamps);
-        let text = |found: &Found| documents[self.names.real(&found.path)].text().to_owned();
+        let from_disk = read.into_iter().map(|read| read.map(|it| Arc::new(it.text))).zip(stamps);
+        let text = |found: &Found| documents[self.names.real(&found.path)].shared_text();
         let typed = open.iter().map(|found| (Ok(text(found)), None));
         let mut changes = Vec::new();
         for (found, (text, stamp)) in closed.iter().chain(&open).zip(from_disk.chain(typed)) {
             let (path, origin) = (found.path.clone(), origin(found));
             let problem = text.as_ref().err().cloned();
             self.sources.insert(path.clone(), Source { origin, stamp, problem });
-            changes.push(match text {
-                Ok(text) => Change::Set { path, text, origin },
-                Err(_) => Change::Remove { path },
-            });
+            changes.push((path, text.ok().map(|text| (text, origin))));
         }
         changes
     }

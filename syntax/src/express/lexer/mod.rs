@@ -7,6 +7,7 @@ mod remarks;
 use std::ops::Range;
 
 use rowan::{TextRange, TextSize};
+use wide::u8x16;
 
 pub use self::lookalikes::latin_lookalike;
 pub(crate) use self::remarks::{addresses_tools, leading_prose};
@@ -153,24 +154,24 @@ pub(crate) fn skip_blanks(bytes: &[u8], mut offset: usize) -> usize {
     offset
 }
 
-/// Tests eight bytes at a time, each in its top bit, since the end of a name is hard to predict.
+/// Tests many bytes at a time, since the end of a name is hard to predict.
 #[inline(always)]
 fn word_end(bytes: &[u8], mut offset: usize) -> usize {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let within = |eight: u64, low: u8, high: u8| {
-        (eight + ONES * u64::from(0x80 - low)) & !(eight + ONES * u64::from(0x7f - high))
+    let in_word = |sixteen: &[u8; 16]| {
+        let within = |bytes: u8x16, low: u8, high: u8| {
+            let above = bytes - u8x16::splat(low);
+            above.min(u8x16::splat(high - low)).simd_eq(above)
+        };
+        let bytes = u8x16::from_array(*sixteen);
+        let letters = within(bytes | u8x16::splat(0x20), b'a', b'z');
+        (letters | within(bytes, b'0', b'9') | bytes.simd_eq(u8x16::splat(b'_'))).to_bitmask()
     };
-    while let Some(&eight) = bytes[offset..].first_chunk() {
-        let eight = u64::from_le_bytes(eight);
-        let ascii = eight & (ONES * 0x7f);
-        let in_word = within(ascii | (ONES * 0x20), b'a', b'z')
-            | within(ascii, b'0', b'9')
-            | within(ascii, b'_', b'_');
-        let others = (!in_word | eight) & (ONES * 0x80);
-        if others != 0 {
-            return offset + others.trailing_zeros() as usize / 8;
+    while let [first, second, ..] = bytes[offset..].as_chunks().0 {
+        let length = (in_word(first) | in_word(second) << 16).trailing_ones();
+        offset += length as usize;
+        if length < u32::BITS {
+            return offset;
         }
-        offset += 8;
     }
     skip(bytes, offset, is_word_byte)
 }

@@ -46,10 +46,6 @@ impl Subtree {
         Subtree(Kept::Green(node))
     }
 
-    pub(in crate::express) fn kept_text(&self) -> Option<&str> {
-        if let Kept::Taped(tape, _) = &self.0 { Some(&tape.text) } else { None }
-    }
-
     /// A cursor whose ranges count from the start of the subtree.
     #[inline]
     pub fn node(&self) -> Node<'_> {

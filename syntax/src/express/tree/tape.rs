@@ -105,16 +105,19 @@ impl Events {
 /// The kind of a mark that needs no event.
 #[inline]
 fn implied_mark(byte: u8) -> Option<Kind> {
-    match byte {
-        b'(' => Some(Kind::LParen),
-        b')' => Some(Kind::RParen),
-        b',' => Some(Kind::Comma),
-        b';' => Some(Kind::Semicolon),
-        b']' => Some(Kind::RBracket),
-        b'.' => Some(Kind::Dot),
-        b'\\' => Some(Kind::Backslash),
-        _ => None,
-    }
+    // A `match` would be a jump that is hard to predict.
+    static MARKS: [Option<Kind>; 256] = {
+        let mut marks = [None; 256];
+        marks[b'(' as usize] = Some(Kind::LParen);
+        marks[b')' as usize] = Some(Kind::RParen);
+        marks[b',' as usize] = Some(Kind::Comma);
+        marks[b';' as usize] = Some(Kind::Semicolon);
+        marks[b']' as usize] = Some(Kind::RBracket);
+        marks[b'.' as usize] = Some(Kind::Dot);
+        marks[b'\\' as usize] = Some(Kind::Backslash);
+        marks
+    };
+    MARKS[usize::from(byte)]
 }
 
 #[inline]
@@ -151,7 +154,8 @@ pub(in crate::express) struct Recorder {
 
 impl Recorder {
     pub(in crate::express) fn reserve_for(&mut self, bytes: usize) {
-        self.events.all.reserve(bytes / BYTES_PER_EVENT);
+        // With few sizes, the next file gets the room that the last one gave back.
+        self.events.all.reserve((bytes / BYTES_PER_EVENT).next_power_of_two());
     }
 
     #[inline]
@@ -274,7 +278,13 @@ impl Recorder {
         self.open.pop().filter(|event| event.form == Form::Node)
     }
 
-    pub(in crate::express) fn finish(self) -> Events {
-        self.events
+    /// Hands over the events so far, and keeps their room, which is in the cache, for the next.
+    pub(in crate::express) fn take_events(&mut self) -> Events {
+        let exact = self.events.all.to_vec();
+        let mut events = std::mem::take(&mut self.events);
+        self.events.all = std::mem::replace(&mut events.all, exact);
+        self.events.all.clear();
+        self.open.clear();
+        events
     }
 }

@@ -71,6 +71,7 @@ impl<'db> Lowering<'db> {
         }
     }
 
+    #[inline(always)]
     fn push_expr(&mut self, range: TextRange, expr: Expr<'db>) -> ExprId {
         self.map.exprs.push(range);
         self.body.exprs.push(expr);
@@ -94,6 +95,7 @@ impl<'db> Lowering<'db> {
     }
 
     /// Gives a name its meaning, or a further one.
+    #[inline]
     fn resolve(&mut self, name: NameId, target: Target<'db>) {
         let mention = &mut self.body.names[name.index()];
         if mention.target == Target::None {
