@@ -1,20 +1,42 @@
-//! Schemas whose shape could make the cost of a check grow faster than their size.
+//! Schemas whose shape could make the cost of some work grow faster than their size.
+
+use crate::editing::Site;
 
 pub(crate) struct Shape {
+    pub(crate) work: Work,
     pub(crate) name: &'static str,
     /// Far above any published schema.
     pub(crate) size: usize,
     pub(crate) text: fn(usize) -> String,
 }
 
-pub(crate) const SHAPES: [Shape; 6] = [
-    Shape { name: "unknown names", size: 20_000, text: unknown_names },
-    Shape { name: "names that are not interfaced", size: 20_000, text: missing_imports },
-    Shape { name: "schemas in a ring that extend one select", size: 2_000, text: ring },
-    Shape { name: "constants, each made from the last", size: 20_000, text: constants },
-    Shape { name: "members of a select, used in each one's rule", size: 5_000, text: wide_select },
-    Shape { name: "enumerations in one select", size: 20_000, text: enumerations },
+#[derive(Clone, Copy)]
+pub(crate) enum Work {
+    Check,
+    /// Of the schema `top`.
+    LongForm,
+    Rename(Site),
+}
+
+const fn shape(work: Work, size: usize, name: &'static str, text: fn(usize) -> String) -> Shape {
+    Shape { work, name, size, text }
+}
+
+pub(crate) const SHAPES: [Shape; 11] = [
+    shape(Work::Check, 20_000, "unknown names", unknown_names),
+    shape(Work::Check, 20_000, "names that are not interfaced", missing_imports),
+    shape(Work::Check, 2_000, "schemas in a ring that extend one select", ring),
+    shape(Work::Check, 20_000, "constants, each made from the last", constants),
+    shape(Work::Check, 5_000, "members of a select, used in each one's rule", wide_select),
+    shape(Work::Check, 20_000, "enumerations in one select", enumerations),
+    shape(Work::LongForm, 10_000, "subtypes of one entity", subtypes),
+    shape(Work::LongForm, 10_000, "members of one select", members),
+    shape(Work::LongForm, 1_000, "extensions of one select", extensions),
+    shape(Work::Rename(&["local tot"]), 20_000, "uses of a variable", variable_uses),
+    shape(Work::Rename(&["entity roo"]), 10_000, "subtypes of an entity", subtypes),
 ];
+
+const TOP: &str = "SCHEMA top; USE FROM s; END_SCHEMA;\n";
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(|index| line(index) + "\n").collect()
@@ -71,5 +93,32 @@ fn enumerations(count: usize) -> String {
         "SCHEMA s; TYPE item = SELECT ({}); END_TYPE;\n{types}\
          ENTITY e; a : item; WHERE a <> v0; END_ENTITY; END_SCHEMA;\n",
         members.join(", ")
+    )
+}
+
+fn subtypes(count: usize) -> String {
+    let entities = lines(count, |n| format!("ENTITY e{n} SUBTYPE OF (root); END_ENTITY;"));
+    format!("SCHEMA s; ENTITY root; name : STRING; END_ENTITY;\n{entities}END_SCHEMA;\n{TOP}")
+}
+
+fn members(count: usize) -> String {
+    wide_select(count) + TOP
+}
+
+fn extensions(count: usize) -> String {
+    let types = lines(count, |n| {
+        format!(
+            "TYPE more{n} = SELECT BASED_ON item WITH (e{n}); END_TYPE; ENTITY e{n}; a : item; \
+             END_ENTITY;"
+        )
+    });
+    format!("SCHEMA s; TYPE item = EXTENSIBLE SELECT; END_TYPE;\n{types}END_SCHEMA;\n{TOP}")
+}
+
+fn variable_uses(count: usize) -> String {
+    let statements = lines(count / 2, |n| format!("total := total + {n};"));
+    format!(
+        "SCHEMA s; FUNCTION f : INTEGER; LOCAL total : INTEGER := 0; END_LOCAL;\n{statements}\
+         RETURN (total); END_FUNCTION; END_SCHEMA;\n"
     )
 }

@@ -115,6 +115,25 @@ impl Editor {
         Ok(samples)
     }
 
+    /// Adds the milliseconds to the answer, which must have an edit for each of `uses`.
+    pub(crate) fn time_rename(
+        &mut self,
+        site: Site,
+        uses: usize,
+        samples: &mut Samples,
+    ) -> anyhow::Result<()> {
+        let (line, character) = self.position(site)?;
+        let position = json!({"line": line, "character": character});
+        let params =
+            json!({"textDocument": {"uri": self.uri}, "position": position, "newName": "other"});
+        let start = Instant::now();
+        let answer = self.client.request("textDocument/rename", params)?;
+        samples.push_milliseconds_since(start);
+        let edits = answer["changes"][&self.uri].as_array().map_or(0, Vec::len);
+        ensure!(edits > uses, "{edits} edits for {uses} uses");
+        Ok(())
+    }
+
     /// Resident memory, at rest, after `count` more edits, in turn in a body and in a name.
     pub(crate) fn megabytes_after(&mut self, count: usize) -> anyhow::Result<f64> {
         let positions = [self.position(RULE_BODY)?, self.position(ATTRIBUTE_NAME)?];

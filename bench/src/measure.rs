@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use anyhow::ensure;
 
-use crate::awkward::{SHAPES, Shape};
+use crate::awkward::{SHAPES, Shape, Work};
 use crate::cold::Cold;
 use crate::editing::{ATTRIBUTE_NAME, Editor, REMARK, RULE_BODY, Site};
+use crate::samples::Samples;
 use crate::table::{self, Base};
 use crate::{LIBRARY, LONG_FORM};
 
@@ -126,23 +127,51 @@ fn whole_checks(args: &Args, long_form: &Path, library: &Path) -> anyhow::Result
 }
 
 fn awkward_shapes(args: &Args) -> anyhow::Result<()> {
-    let folder = tempfile::tempdir()?;
-    for Shape { name, size, text } in SHAPES {
-        let [small, large] = [size / 10, size].map(|size| -> anyhow::Result<Cold> {
-            let path = folder.path().join(format!("{size}.exp"));
-            std::fs::write(&path, text(size))?;
-            let mut run = Cold::ours(name, &args.binary, &path)?;
-            (0..FEW_ROUNDS).try_for_each(|_| run.sample())?;
-            Ok(run)
-        });
-        let work = format!("Check {size} {name}: time");
-        Base::time("a tenth as many", &small?).compare(
+    for shape in &SHAPES {
+        let verb = match shape.work {
+            Work::Check => "Check",
+            Work::LongForm => "Long form of",
+            Work::Rename(_) if args.check_only => continue,
+            Work::Rename(_) => "Rename with",
+        };
+        let [small, large] = [shape.size / 10, shape.size].map(|size| time_of(args, shape, size));
+        let work = format!("{verb} {} {}: time", shape.size, shape.name);
+        Base { name: "a tenth as many", value: small?, unit: "ms" }.compare(
             &work,
-            large?.milliseconds.median(),
+            large?,
             (12.0, 10.0),
         );
     }
     Ok(())
+}
+
+fn time_of(args: &Args, shape: &Shape, size: usize) -> anyhow::Result<f64> {
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("shape.exp");
+    std::fs::write(&path, (shape.text)(size))?;
+    let mut run = match shape.work {
+        Work::Check => Cold::ours(shape.name, &args.binary, &path)?,
+        Work::LongForm => {
+            let mut command = Command::new(&args.binary);
+            command.args(["longform", "top"]).current_dir(folder.path());
+            let written = command.output()?;
+            ensure!(written.status.success() && written.stdout.len() > size, "no long form");
+            Cold::new(shape.name, command, String::new())
+        }
+        Work::Rename(site) => {
+            let mut samples = Samples::default();
+            for _ in 0..FEW_ROUNDS {
+                Editor::open(&args.binary, folder.path(), &path)?.time_rename(
+                    site,
+                    size,
+                    &mut samples,
+                )?;
+            }
+            return Ok(samples.median());
+        }
+    };
+    (0..FEW_ROUNDS).try_for_each(|_| run.sample())?;
+    Ok(run.milliseconds.median())
 }
 
 fn edits(

@@ -49,12 +49,14 @@ pub(crate) fn read_all(files: &[Found]) -> Vec<Result<Decoded, Problem>> {
 fn read_within_limit(path: &Path) -> io::Result<Option<Vec<u8>>> {
     let limit = SIZE_LIMIT_MIB << 20;
     let file = File::open(path)?;
-    let size = file.metadata()?.len();
+    let metadata = file.metadata()?;
+    let size = metadata.len();
     if size > limit {
         return Ok(None);
     }
-    // A pipe or a growing file holds more than its size says.
+    // A pipe holds more than its size says. For a file, knowing the end spares a call.
+    let most = if metadata.is_file() && size > 0 { size } else { limit + 1 };
     let mut bytes = Vec::with_capacity(size as usize);
-    file.take(limit + 1).read_to_end(&mut bytes)?;
+    file.take(most).read_to_end(&mut bytes)?;
     Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }

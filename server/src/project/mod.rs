@@ -18,6 +18,7 @@ mod publishing;
 mod revision;
 mod root;
 mod scan;
+mod walk;
 mod writing;
 
 use std::path::{Path, PathBuf};

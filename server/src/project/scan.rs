@@ -1,14 +1,13 @@
 //! Listing the files of a project and its libraries, each once however many links lead to it.
 
 use std::ffi::OsString;
+use std::fs::FileType;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
 
-use ignore::{DirEntry, WalkBuilder, WalkParallel, WalkState};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::homes::Homes;
-use super::{CONFIG_FILE, FileKind, Problem, ProblemKind, Project, manifest, paths};
+use super::{CONFIG_FILE, FileKind, Problem, ProblemKind, Project, manifest, paths, walk};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Found {
@@ -158,25 +157,18 @@ impl Scanner<'_> {
             false => real_folder.join(path.strip_prefix(folder).unwrap_or(path)),
         };
         let (mut files, mut links, mut nested) = (Vec::new(), Vec::new(), Vec::new());
-        for entry in entries(self.walker(folder, obey_outer_ignores)) {
-            let entry = match entry {
-                Ok(entry) => entry,
-                Err(error) => {
-                    self.report_walk_error(&error, folder);
-                    continue;
+        for (path, file_type) in self.entries(folder, &real_folder, obey_outer_ignores) {
+            match file_type {
+                Err(error) => self.report(Problem::unreadable(&path, &error.kind().into())),
+                Ok(_) if path.ends_with(CONFIG_FILE) => {
+                    let project = path.parent().filter(|&it| it != folder && !self.in_library);
+                    nested.extend(project.map(Path::to_owned));
                 }
-            };
-            let Some(file_type) = entry.file_type().filter(|_| entry.depth() > 0) else { continue };
-            if entry.file_name() == CONFIG_FILE {
-                if entry.depth() > 1 && !self.in_library {
-                    nested.extend(entry.path().parent().map(Path::to_owned));
-                }
-            } else if file_type.is_symlink() {
-                links.push(entry.into_path());
-            } else if !file_type.is_dir() && FileKind::of(entry.path()).is_some() {
-                files.push((entry.into_path(), file_type.is_file()));
+                Ok(file_type) if file_type.is_symlink() => links.push(path),
+                Ok(file_type) => files.push((path, file_type.is_file())),
             }
         }
+
         let is_ours = |path: &Path| !nested.iter().any(|project| path.starts_with(project));
         // Manifests and links come last, so that a file keeps the name it has in the folder.
         files.sort_by_cached_key(|(path, _)| {
@@ -204,35 +196,34 @@ impl Scanner<'_> {
         }
     }
 
-    fn walker(&self, folder: &Path, obey_outer_ignores: bool) -> WalkParallel {
-        // Outside a repository, a .gitignore above the folder is somebody else's.
-        let in_repository =
-            obey_outer_ignores && folder.ancestors().any(|above| above.join(".git").exists());
-        let exclude = self.project.config.exclude.clone();
-        let in_library = self.in_library;
-        let real_folder = paths::real(folder);
+    /// The sources, links and configuration files below `folder`.
+    fn entries(
+        &self,
+        folder: &Path,
+        real_folder: &Path,
+        obey_outer_ignores: bool,
+    ) -> Vec<walk::Entry> {
+        let (exclude, in_library) = (&self.project.config.exclude, self.in_library);
         // A library may be named through a link, and lie here under another name.
         let real_libraries = self.homes.real_libraries().iter();
         let inner =
-            real_libraries.filter_map(|it| Some(folder.join(it.strip_prefix(&real_folder).ok()?)));
+            real_libraries.filter_map(|it| Some(folder.join(it.strip_prefix(real_folder).ok()?)));
         let libraries: Vec<PathBuf> =
             self.project.config.libraries.iter().cloned().chain(inner).collect();
-        WalkBuilder::new(folder)
-            .ignore(false)
-            .git_global(false)
-            .git_exclude(false)
-            .parents(in_repository)
-            .require_git(in_repository)
-            .filter_entry(move |entry| {
-                let is_folder = entry.file_type().is_some_and(|kind| !kind.is_file());
-                let path = entry.path();
-                let is_excluded = !exclude.is_empty()
+        let is_wanted = |path: &Path, kind: FileType| {
+            let is_excluded = || {
+                !exclude.is_empty()
                     && path.starts_with(exclude.path())
-                    && exclude.matched(path, is_folder).is_ignore();
-                in_library || !(is_excluded || libraries.iter().any(|library| library == path))
-            })
-            .threads(rayon::current_num_threads())
-            .build_parallel()
+                    && exclude.matched(path, !kind.is_file()).is_ignore()
+            };
+            (kind.is_dir()
+                || kind.is_symlink()
+                || FileKind::of(path).is_some()
+                || path.ends_with(CONFIG_FILE))
+                && (in_library
+                    || !(is_excluded() || libraries.iter().any(|library| library == path)))
+        };
+        walk::walk(folder, obey_outer_ignores, &is_wanted)
     }
 
     fn follow(&mut self, link: &Path, real_link: PathBuf) {
@@ -279,24 +270,4 @@ impl Scanner<'_> {
         let message = "this symbolic link leads back to itself, and was not followed";
         self.report(Problem::new(link, ProblemKind::SymlinkLoop, message));
     }
-
-    fn report_walk_error(&mut self, error: &ignore::Error, path: &Path) {
-        match error {
-            ignore::Error::WithPath { path, err } => self.report_walk_error(err, path),
-            ignore::Error::WithDepth { err, .. } => self.report_walk_error(err, path),
-            ignore::Error::Io(error) => {
-                self.report(Problem::unreadable(path, &error.kind().into()));
-            }
-            other => tracing::warn!("{path:?}: {other}"),
-        }
-    }
-}
-
-/// In no particular order.
-fn entries(walker: WalkParallel) -> impl Iterator<Item = Result<DirEntry, ignore::Error>> {
-    let (sender, entries) = mpsc::channel();
-    walker.run(|| {
-        Box::new(|entry| sender.send(entry).map_or(WalkState::Quit, |()| WalkState::Continue))
-    });
-    entries.into_iter()
 }

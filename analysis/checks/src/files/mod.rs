@@ -5,6 +5,8 @@ pub(crate) mod suppression;
 pub(crate) mod syntax;
 pub(crate) mod tags;
 
+use std::cell::LazyCell;
+
 use express_hir::items::Placed;
 use express_hir::{Db, File, Schema};
 use express_syntax::TextSize;
@@ -33,16 +35,17 @@ pub(crate) fn diagnostics(db: &dyn Db, file: File) -> Vec<RatedDiagnostic> {
     let mut add = |findings: &[Finding<'_>], start: TextSize| {
         diagnostics.extend(findings.iter().map(|finding| finding.locate(db, file, start)));
     };
-    let mut placed = file.placed_items(db);
+    let (placed, mut passed) = (LazyCell::new(|| file.placed_items(db)), 0);
     for (schema, syntax) in file.schemas_with_syntax(db) {
         add(schemas::findings_in(db, schema), syntax.range().start());
-        let own = placed.split_off(..schema.items(db).len()).unwrap_or_default();
-        for (batch, items) in own.chunks(BATCH).enumerate() {
+        let count = schema.items(db).len();
+        for batch in 0..count.div_ceil(BATCH) {
             for &index in with_findings(db, schema, batch) {
-                let Placed(item, range) = items[index];
+                let Placed(item, range) = placed[passed + batch * BATCH + index];
                 add(&checked(db, item).findings, range.start());
             }
         }
+        passed += count;
     }
     if file.parse(db).may_address_tools() {
         add(tags::findings_in(db, file), 0.into());

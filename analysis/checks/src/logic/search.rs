@@ -23,8 +23,9 @@ pub(super) struct Scratch {
     /// The tests of strings and of types on the trail, as far as it is checked, with their places.
     spellings: Vec<(usize, Quantity, u64, bool)>,
     type_tests: Vec<(usize, Signal)>,
-    /// A value for each quantity.
+    /// A value for each quantity. They meet the limits as far as the trail is checked.
     values: Vec<i128>,
+    earlier_values: Vec<i128>,
     /// Two quantities, and how far the first may exceed the second.
     limits: Vec<(usize, usize, i128)>,
     /// The place of each on the trail.
@@ -37,8 +38,7 @@ pub(super) struct Solver<'s, 'db> {
     circuit: &'s Circuit<'db>,
     scratch: &'s mut Scratch,
     steps_left: usize,
-    /// Whether the values meet every limit so far.
-    are_values_settled: bool,
+
     /// The relations between types that the last search ran into.
     pub(super) obstacles: Vec<Ground<'db>>,
 }
@@ -58,8 +58,7 @@ impl<'s, 'db> Solver<'s, 'db> {
         scratch.trail.clear();
         scratch.values.clear();
         scratch.values.resize(quantity_count, 0);
-        let (steps_left, obstacles) = (MAX_STEPS, Vec::new());
-        Solver { db, viewer, circuit, scratch, steps_left, are_values_settled: false, obstacles }
+        Solver { db, viewer, circuit, scratch, steps_left: MAX_STEPS, obstacles: Vec::new() }
     }
 
     /// For the searches that find the grounds of a conclusion.
@@ -353,7 +352,6 @@ impl<'s, 'db> Solver<'s, 'db> {
         is_apart.then_some(Ground::Unrelated(a, b))
     }
 
-    /// Bellman and Ford: the values settle unless the limits form a cycle with a negative sum.
     fn numbers_agree(&mut self, checked: usize) -> Option<bool> {
         let Scratch { trail, limits, limit_places, .. } = self.scratch;
         let kept = limit_places.partition_point(|&it| it < checked);
@@ -368,27 +366,40 @@ impl<'s, 'db> Solver<'s, 'db> {
                 });
             }
         }
-        let Scratch { limits, values, .. } = self.scratch;
-        let is_met =
-            |&(low, high, limit): &(usize, usize, i128)| values[low] <= values[high] + limit;
-        if limits.len() == kept || self.are_values_settled && limits[kept..].iter().all(is_met) {
-            return Some(true);
+        for new in kept..self.scratch.limits.len() {
+            let Scratch { limits, values, earlier_values, .. } = self.scratch;
+            let (low, high, limit) = limits[new];
+            if values[low] > values[high] + limit {
+                earlier_values.clone_from(values);
+                values[low] = values[high] + limit;
+                let is_settled = if low == high { Some(false) } else { self.settle(new, high) };
+                if is_settled != Some(true) {
+                    std::mem::swap(&mut self.scratch.values, &mut self.scratch.earlier_values);
+                    return is_settled;
+                }
+            }
         }
-        self.are_values_settled = false;
-        for _ in 0..=self.scratch.limits.len().min(self.scratch.values.len()) {
-            self.spend(self.scratch.limits.len())?;
+        Some(true)
+    }
+
+    /// Lowers values until the first `count` limits are met again. If that comes round to `origin`,
+    /// the limits form a cycle with a negative sum.
+    fn settle(&mut self, count: usize, origin: usize) -> Option<bool> {
+        loop {
+            self.spend(count)?;
             let Scratch { limits, values, .. } = self.scratch;
             let mut is_settled = true;
-            for &(low, high, limit) in limits.iter() {
+            for &(low, high, limit) in &limits[..count] {
                 if values[low] > values[high] + limit {
+                    if low == origin {
+                        return Some(false);
+                    }
                     (values[low], is_settled) = (values[high] + limit, false);
                 }
             }
             if is_settled {
-                self.are_values_settled = true;
                 return Some(true);
             }
         }
-        Some(false)
     }
 }

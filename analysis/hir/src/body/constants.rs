@@ -41,5 +41,7 @@ fn cyclic_constants<'db>(db: &'db dyn Db) -> FxHashSet<Item<'db>> {
 /// Whether the value of a constant leads back to it.
 #[salsa::tracked(returns(copy))]
 pub fn is_defined_by_itself<'db>(db: &'db dyn Db, constant: Item<'db>) -> bool {
-    !named_constants(db, constant).is_empty() && cyclic_constants(db).contains(&constant)
+    let names_others = |&named: &Item<'db>| !named_constants(db, named).is_empty();
+    named_constants(db, constant).iter().any(names_others)
+        && cyclic_constants(db).contains(&constant)
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::bindings::{Binding, binding_table};
 use super::lookup::flows_in;
+use super::reach::may_see_most;
 use super::reach_of;
 use super::schema_set::SchemaSet;
 use crate::items::all_schemas;
@@ -55,6 +56,10 @@ impl<'db> Contest<'db> {
 fn contests<'db>(db: &'db dyn Db) -> FxHashMap<usize, Vec<Contest<'db>>> {
     let group_of = groups(db);
     let mut contests: FxHashMap<usize, Vec<Contest<'db>>> = FxHashMap::default();
+    let mut widest: FxHashMap<usize, Vec<&SchemaSet>> = FxHashMap::default();
+    for &schema in all_schemas(db).iter().filter(|&&it| may_see_most(db, it)) {
+        widest.entry(group_of[&schema]).or_default().push(reach_of(db, schema).seen());
+    }
     let mut sorted = Vec::new();
     for (name, bindings) in binding_table(db).contested() {
         let known = bindings.iter().copied().filter(|binding| binding.item.is_some());
@@ -65,7 +70,9 @@ fn contests<'db>(db: &'db dyn Db) -> FxHashMap<usize, Vec<Contest<'db>>> {
             let bindings = rivals.iter().map(|(_, binding)| *binding);
             if differ(bindings.clone()) {
                 let contest = Contest::new(name, bindings.collect());
-                contests.entry(rivals[0].0).or_default().push(contest);
+                if widest[&rivals[0].0].iter().any(|seen| contest.may_clash_among(seen)) {
+                    contests.entry(rivals[0].0).or_default().push(contest);
+                }
             }
         }
     }

@@ -23,6 +23,8 @@ pub struct Ring<'db> {
     closure: Arc<Closure>,
     /// Its first schema that REFERENCEs nothing.
     plain: Option<Schema<'db>>,
+    /// A schema outside it USEs it.
+    is_used: bool,
 }
 
 /// What a schema USEs, or else REFERENCEs, as a whole. `None` stands for names that are not known.
@@ -68,14 +70,17 @@ fn rings_of<'db>(db: &'db dyn Db, _key: Workspace) -> FxHashMap<Schema<'db>, Rin
         let members = ring.iter().map(|node| schemas[node.index()]);
         let has_gap = ring.iter().any(|&node| graph[node]);
         let mut closure = Closure { schemas: members.clone().collect(), has_gap };
-        let used = ring.iter().flat_map(|&node| graph.neighbors(node));
-        for used in used.filter_map(|node| rings.get(&schemas[node.index()])) {
+        for node in ring.iter().flat_map(|&node| graph.neighbors(node)) {
+            let Some(used) = rings.get_mut(&schemas[node.index()]) else { continue };
+            used.is_used = true;
             closure.schemas.add_all(&used.closure.schemas);
             closure.has_gap |= used.closure.has_gap;
         }
         let plain = members.clone().find(|&it| ring.len() > 1 && references_nothing(db, it));
         let closure = Arc::new(closure);
-        rings.extend(members.map(|it| (it, Ring { closure: closure.clone(), plain })));
+        rings.extend(
+            members.map(|it| (it, Ring { closure: closure.clone(), plain, is_used: false })),
+        );
     }
     rings
 }
@@ -115,6 +120,12 @@ impl Reach {
     pub(super) fn sees_unknown(&self) -> bool {
         self.seen.has_gap
     }
+}
+
+/// What any schema sees, one of those for which this is true sees too.
+pub(super) fn may_see_most<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
+    !import_rings(db)[&schema].is_used && viewpoint(db, schema) == schema
+        || whole_imports(db, schema, false).next().is_some()
 }
 
 /// One of the schemas that see just the entities and types that `schema` sees, so that what depends

@@ -3,13 +3,18 @@
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use crate::input::Workspace;
 use crate::items::all_schemas;
 use crate::{Db, File, Ident, Name, Schema};
 
 #[salsa::tracked]
-fn schema_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Vec<Schema<'db>>> {
-    let mut table: FxHashMap<_, Vec<_>> = FxHashMap::default();
+fn schema_table<'db>(
+    db: &'db dyn Db,
+    _key: Workspace,
+) -> FxHashMap<Name, SmallVec<[Schema<'db>; 2]>> {
+    let mut table: FxHashMap<_, SmallVec<_>> = FxHashMap::default();
     for &schema in all_schemas(db) {
         table.entry(schema.name(db)).or_default().push(schema);
     }
@@ -18,7 +23,7 @@ fn schema_table<'db>(db: &'db dyn Db) -> FxHashMap<Name, Vec<Schema<'db>>> {
 
 /// Every schema with this name, in the order of paths.
 pub fn schemas_named<'db>(db: &'db dyn Db, name: Name) -> &'db [Schema<'db>] {
-    schema_table(db).get(&name).map_or(&[], Vec::as_slice)
+    schema_table(db, Workspace::get(db)).get(&name).map_or(&[], SmallVec::as_slice)
 }
 
 pub fn schema_names(db: &dyn Db) -> impl Iterator<Item = Ident> {
@@ -71,7 +76,10 @@ pub fn source_of<'db>(db: &'db dyn Db, file: File, name: Name) -> Option<Source<
 impl File {
     /// The schema that `name` means in this file.
     pub fn find_schema<'db>(self, db: &'db dyn Db, name: Name) -> Option<Schema<'db>> {
-        *find_schema(db, self, name)
+        match crate::input::is_frozen(db).then(|| schemas_named(db, name)) {
+            Some(few @ ([] | [_])) => few.first().copied(),
+            _ => *find_schema(db, self, name),
+        }
     }
 }
 

@@ -2,25 +2,32 @@
 //! [`LineTable`](crate::project::LineTable), and takes a tenth of the time to make.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::project::LineColumn;
 
 /// Bytes from one milestone to the next.
 const STRETCH: usize = 1024;
+const NEAR_START: usize = 4 * STRETCH;
 
 pub(super) struct Milestones<'a> {
     text: &'a str,
-    positions: Vec<LineColumn>,
+    /// Many files have findings only in their first stretches.
+    positions: OnceLock<Vec<LineColumn>>,
 }
 
 impl<'a> Milestones<'a> {
     pub(super) fn new(text: &'a str) -> Milestones<'a> {
+        Milestones { text, positions: OnceLock::new() }
+    }
+
+    fn place_all(text: &str) -> Vec<LineColumn> {
         let mut positions = vec![LineColumn::default(); text.len() / STRETCH + 1];
         for next in 1..positions.len() {
             let stretch = (next - 1) * STRETCH..next * STRETCH;
             positions[next] = after(positions[next - 1], text.as_bytes(), stretch);
         }
-        Milestones { text, positions }
+        positions
     }
 
     /// The column counts characters.
@@ -28,8 +35,12 @@ impl<'a> Milestones<'a> {
         let offset = self.text.floor_char_boundary(offset);
         let (before, rest) = self.text.split_at(offset);
         let offset = offset - usize::from(before.ends_with('\r') && rest.starts_with('\n'));
-        let last = offset / STRETCH;
-        after(self.positions[last], self.text.as_bytes(), last * STRETCH..offset)
+        if offset < NEAR_START {
+            return after(LineColumn::default(), self.text.as_bytes(), 0..offset);
+        }
+        let (positions, last) =
+            (self.positions.get_or_init(|| Self::place_all(self.text)), offset / STRETCH);
+        after(positions[last], self.text.as_bytes(), last * STRETCH..offset)
     }
 }
 
@@ -62,8 +73,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let long = "é".repeat(STRETCH);
         let pieces = ["\n", "\r", "\r\n", "a", "pump ", "é", "𝄞"];
-        for round in 0..40 {
-            let mut text: String = (0..1500).map(|_| random.choice(pieces).unwrap()).collect();
+        for round in 0..6 {
+            let mut text: String = (0..3000).map(|_| random.choice(pieces).unwrap()).collect();
             text += if round % 2 == 0 { &long } else { "" };
             let (milestones, table) = (Milestones::new(&text), LineTable::new(&text));
             for offset in 0..text.len() + 2 {

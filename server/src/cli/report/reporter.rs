@@ -64,6 +64,11 @@ impl<'a> Reporter<'a> {
             || self.args.format == Format::Sarif
     }
 
+    /// Whether the source around a finding of this severity will be printed.
+    pub(crate) fn shows_excerpt(&self, severity: Severity) -> bool {
+        self.args.format == Format::Text && (self.args.show_hints || severity != Severity::Hint)
+    }
+
     /// Sorts the findings, applies and writes baselines, prints, and gives the exit status.
     pub(crate) fn finish(self, mut report: Report) -> anyhow::Result<ExitCode> {
         let args = self.args;
