@@ -122,6 +122,26 @@ fn findings_at_one_place_are_told_apart_by_the_symbol_meant() {
 }
 
 #[test]
+fn each_repeat_of_a_mistake_that_is_reported_once_has_its_own_entry() {
+    let [e, f, g] = ["E", "F", "G"].map(|name| {
+        format!(
+            "ENTITY {name}; WHERE wr1 : 'OLD.{name}2' IN TYPEOF(SELF); END_ENTITY; \
+             ENTITY {name}2 SUBTYPE OF ({name}); END_ENTITY;\n"
+        )
+    });
+    let workspace = with_baseline(&[&e, &f]);
+    let new = |declarations: &[&str]| {
+        workspace.write("src/a.exp", schema(declarations));
+        let run = check(&workspace, &["--baseline", "known.json"]);
+        (findings(&run), run.json()["summary"]["stale"].as_u64().unwrap())
+    };
+    assert_eq!(new(&[&e, &f, &g]), (vec!["src/a.exp:4:24 string-unknown-schema".into()], 0));
+    assert_eq!(new(&[&e.replace("OLD", "A"), &f]), (vec![], 1));
+    let renamed = [e, f].map(|it| it.replace("OLD", "GONE"));
+    assert_eq!(new(&[&renamed.concat()]), (vec!["src/a.exp:2:24 string-unknown-schema".into()], 2));
+}
+
+#[test]
 fn stale_entries_are_listed_and_pruned_and_nothing_new_is_recorded() {
     let workspace = with_baseline(&[PUMP, VALVE]);
     let before = workspace.read("known.json");

@@ -97,3 +97,16 @@ fn pruning_keeps_the_version_and_every_other_line() {
     assert!(pruned.lines().all(|line| STORED.contains(line)), "{pruned}");
     assert_eq!(new_findings(&workspace), [""; 0]);
 }
+
+#[test]
+fn an_entry_for_each_repeat_of_one_mistake_is_not_stale() {
+    let stored = r#"{"version": 1, "findings": [
+        {"file":"a.exp","code":"string-wrong-schema","within":"a.e","at":"old","about":"old","count":2}
+    ]}"#;
+    let text = "SCHEMA a; ENTITY e; WHERE wr1 : 'OLD.F' IN TYPEOF(SELF); \
+                wr2 : 'OLD.G' IN TYPEOF(SELF); END_ENTITY; \
+                ENTITY f SUBTYPE OF (e); END_ENTITY; ENTITY g SUBTYPE OF (e); END_ENTITY; END_SCHEMA;";
+    let workspace = Workspace::new(&[("a.exp", text), ("known.json", stored)]);
+    let summary = check(&workspace, &["--baseline", "known.json"]).json()["summary"].take();
+    assert_eq!([&summary["baselined"], &summary["stale"], &summary["warnings"]], [2, 0, 0]);
+}

@@ -118,6 +118,6 @@ impl<'db> Finding<'db> {
             related: related.collect(),
             fixes,
         };
-        RatedDiagnostic { diagnostic, safety, once_for: self.once_for }
+        RatedDiagnostic { diagnostic, safety, once_for: self.once_for, parts: Vec::new() }
     }
 }

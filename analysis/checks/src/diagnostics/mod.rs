@@ -43,11 +43,17 @@ pub struct RatedDiagnostic {
     /// One for each fix.
     safety: Vec<Safety>,
     once_for: Option<Name>,
+    parts: Vec<RatedDiagnostic>,
 }
 
 impl RatedDiagnostic {
     pub fn fixes(&self) -> impl Iterator<Item = (&Fix, Safety)> {
         self.diagnostic.fixes.iter().zip(self.safety.iter().copied())
+    }
+
+    /// If this stands for a mistake that a file repeats, one diagnostic for each place.
+    pub fn parts(&self) -> &[RatedDiagnostic] {
+        &self.parts
     }
 }
 

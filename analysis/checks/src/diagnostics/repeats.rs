@@ -35,6 +35,7 @@ fn merged(
     if repeats.is_empty() {
         return first;
     }
+    first.parts = std::iter::once(&first).chain(&repeats).cloned().collect();
     let diagnostic = &mut first.diagnostic;
     diagnostic.message += &format!(" ({} more like it in this file)", repeats.len());
     for repeat in repeats.into_iter().map(|it| it.diagnostic) {

@@ -96,7 +96,7 @@ impl Analysis<'_> {
         let mut sources = Sources { db, targets: self.targets, sites: FxHashMap::default() };
         let diagnostics = db.rated_diagnostics(file);
         let mut outlines = Outlines::new(db);
-        let finding = |rated: RatedDiagnostic| {
+        let mut finding = |rated: RatedDiagnostic| {
             let severity = config.severity_of(rated.diagnostic.code)?;
             let fixes = rated.fixes().map(|(fix, safety)| sources.fix(fix, safety)).collect();
             let diagnostic = rated.diagnostic;
@@ -114,7 +114,12 @@ impl Analysis<'_> {
                 ..Finding::new(sources.of(file).with_excerpt(range), severity, code, message)
             })
         };
-        diagnostics.into_iter().filter_map(finding).collect()
+        let with_parts = |rated: RatedDiagnostic| {
+            let parts = if self.needs_facts { rated.parts() } else { &[] };
+            let parts = parts.iter().cloned().filter_map(&mut finding).collect();
+            Some(Finding { parts, ..finding(rated)? })
+        };
+        diagnostics.into_iter().filter_map(with_parts).collect()
     }
 
     fn problem(&self, problem: &Problem, config: &Config) -> Option<Finding> {

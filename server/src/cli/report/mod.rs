@@ -57,6 +57,8 @@ pub(crate) struct Finding {
     pub(crate) fixes: Vec<Fix>,
     /// Needed only if [`Reporter::needs_facts`].
     pub(crate) facts: Facts,
+    /// Likewise. If this stands for a mistake that a file repeats, one finding for each place.
+    pub(crate) parts: Vec<Finding>,
     pub(crate) culprit: Culprit,
     /// The values that made a rule FALSE.
     pub(crate) reasons: Vec<Reason>,
@@ -132,8 +134,25 @@ impl Report {
 
 impl Finding {
     pub(crate) fn new(site: Site, severity: Severity, code: Code, message: String) -> Finding {
-        let (related, fixes, facts, culprit, reasons, group) = Default::default();
-        Finding { site, severity, code, message, related, fixes, facts, culprit, reasons, group }
+        let (related, fixes, facts, parts, culprit, reasons, group) = Default::default();
+        Finding {
+            site,
+            severity,
+            code,
+            message,
+            related,
+            fixes,
+            facts,
+            parts,
+            culprit,
+            reasons,
+            group,
+        }
+    }
+
+    /// What a baseline has an entry for. One entry for all repeats would hide the next.
+    fn occurrences(&self) -> &[Finding] {
+        if self.parts.is_empty() { std::slice::from_ref(self) } else { &self.parts }
     }
 
     /// The reasons, each indented on a line of its own.

@@ -63,7 +63,9 @@ impl Baseline {
         ensure!(!is_source && FileKind::of(path).is_none(), "{} is not a baseline", path.display());
         let mut baseline = Baseline::at(path, Stored { version: Version::Two, entries: vec![] })?;
         let mut counts: BTreeMap<(String, &Facts, &str), usize> = BTreeMap::new();
-        for (finding, file) in report.findings.iter().zip(baseline.files_of(&report.findings)) {
+        let findings: Vec<&Finding> =
+            report.findings.iter().flat_map(Finding::occurrences).collect();
+        for (finding, file) in findings.iter().zip(baseline.files_of(&findings)) {
             if !finding.is_internal_error() {
                 *counts.entry((file, &finding.facts, finding.code.name())).or_default() += 1;
             }
@@ -77,16 +79,17 @@ impl Baseline {
 
     /// Takes the known findings out of a sorted report. Of equal findings, the last are new.
     pub(super) fn apply(mut self, report: &mut Report, prune: bool) -> anyhow::Result<Comparison> {
-        let files: Vec<String> = self.files_of(&report.findings);
-        let mut pairing = Pairing::new(&self.stored.entries, &report.findings, &files);
+        let findings: Vec<&Finding> =
+            report.findings.iter().flat_map(Finding::occurrences).collect();
+        let files: Vec<String> = self.files_of(&findings);
+        let mut pairing = Pairing::new(&self.stored.entries, &findings, &files);
         match self.stored.version {
             Version::One => version_1::pair(&mut pairing),
             Version::Two => pair_by_facts(&mut pairing),
         }
         let (is_known, unused) = pairing.finish();
-        let before = report.findings.len();
-        let mut is_known = is_known.into_iter();
-        report.findings.retain(|_| is_known.next() != Some(true));
+        let hidden = is_known.iter().filter(|is_known| **is_known).count();
+        remove_known(report, &is_known);
 
         let checked: FxHashSet<String> = self.fully_checked(report);
         let mut stale = Vec::new();
@@ -101,7 +104,7 @@ impl Baseline {
             self.stored.entries.retain(|entry| entry.count > 0);
             self.save()?;
         }
-        Ok(Comparison { hidden: before - report.findings.len(), stale, is_pruned: prune })
+        Ok(Comparison { hidden, stale, is_pruned: prune })
     }
 
     /// The files in which a finding that was not made has been mended.
@@ -130,7 +133,7 @@ impl Baseline {
             .with_context(|| format!("cannot write the baseline {}", self.path.display()))
     }
 
-    fn files_of(&self, findings: &[Finding]) -> Vec<String> {
+    fn files_of(&self, findings: &[&Finding]) -> Vec<String> {
         let mut ways: FxHashMap<&Path, String> = FxHashMap::default();
         let paths = findings.iter().map(|finding| &*finding.site.path);
         paths.map(|path| ways.entry(path).or_insert_with(|| self.way_to(path)).clone()).collect()
@@ -145,6 +148,20 @@ impl Baseline {
         }
         with_slashes(&relative_to(file, &self.folder))
     }
+}
+
+/// `is_known` has a value for each occurrence. Of a finding that is known in part, the rest stays.
+fn remove_known(report: &mut Report, mut is_known: &[bool]) {
+    for finding in std::mem::take(&mut report.findings) {
+        let own = is_known.split_off(..finding.occurrences().len()).unwrap_or_default();
+        if own.contains(&true) {
+            let parts = finding.parts.into_iter().zip(own);
+            report.findings.extend(parts.filter(|(_, is_known)| !**is_known).map(|it| it.0));
+        } else {
+            report.findings.push(finding);
+        }
+    }
+    report.sort();
 }
 
 fn pair_by_facts(pairing: &mut Pairing<'_>) {

@@ -9,7 +9,7 @@ use crate::cli::report::Finding;
 
 pub(super) struct Pairing<'a> {
     entries: &'a [Entry],
-    findings: &'a [Finding],
+    findings: &'a [&'a Finding],
     /// The file of each finding, as an entry would name it.
     files: &'a [String],
     is_known: Vec<bool>,
@@ -18,7 +18,11 @@ pub(super) struct Pairing<'a> {
 }
 
 impl<'a> Pairing<'a> {
-    pub(super) fn new(entries: &'a [Entry], findings: &'a [Finding], files: &'a [String]) -> Self {
+    pub(super) fn new(
+        entries: &'a [Entry],
+        findings: &'a [&'a Finding],
+        files: &'a [String],
+    ) -> Self {
         let unused = entries.iter().map(|entry| entry.count).collect();
         Pairing { entries, findings, files, is_known: vec![false; findings.len()], unused }
     }
