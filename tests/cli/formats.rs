@@ -201,6 +201,17 @@ fn sarif_fingerprints_differ_between_findings_and_outlive_moved_lines() {
 }
 
 #[test]
+fn the_example_workflow_may_upload_sarif_from_a_private_repository() {
+    let example = crate::support::repository().join(".github/examples/check-schemas.yml");
+    let text = std::fs::read_to_string(example).unwrap();
+    let block = text.lines().skip_while(|line| *line != "permissions:").skip(1);
+    let granted: Vec<_> = block.map_while(|line| line.strip_prefix("  ")).collect();
+    for needed in ["actions: read", "contents: read", "security-events: write"] {
+        assert!(granted.contains(&needed), "no `{needed}` in {granted:?}");
+    }
+}
+
+#[test]
 fn text_counts_hints_and_shows_them_on_request() {
     let config = "[severity]\nunresolved-name = 'hint'";
     let workspace = Workspace::new(&[("a.exp", &faulty("a")), ("express-lsp.toml", config)]);

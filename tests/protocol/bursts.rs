@@ -77,6 +77,24 @@ fn every_request_of_a_burst_gets_its_answer() {
 }
 
 #[test]
+fn many_files_that_change_at_once_each_get_their_answers() {
+    let workspace = library();
+    let mut client = Client::start(workspace.root());
+    let mut messages = Vec::new();
+    for n in 0..40 {
+        let name = format!("s{n}.exp");
+        client.open_with(&name, &format!("SCHEMA s{n}; ENTITY e; END_ENTITY; END_SCHEMA;"));
+        messages.push(change(&client, &name, 2, &json!({"line": 0, "character": 0}), " "));
+        for method in ["textDocument/diagnostic", "textDocument/semanticTokens/full"] {
+            let id = 100 + messages.len();
+            messages.push(json!({"id": id, "method": method, "params": client.document(&name)}));
+        }
+    }
+    assert_eq!(burst(&mut client, messages).len(), 80);
+    assert_eq!(client.request("shutdown", Value::Null), Value::Null);
+}
+
+#[test]
 fn a_completion_that_the_next_key_overtakes_gives_its_list() {
     let workspace = library();
     let mut client = Client::start(workspace.root());

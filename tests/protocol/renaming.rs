@@ -23,6 +23,7 @@ fn a_closed_file_that_an_editor_would_damage_is_named() {
     let user = USER.as_bytes();
     let cases = [
         ([user, b"(* \xb5 *)"].concat(), "is in windows-1252"),
+        ([user, &b"(* a *)\n".repeat(100_000), b"(* \xb5 *)"].concat(), "is in windows-1252"),
         ([user, b"(* \xc3\xa9 \xb5 *)"].concat(), "has bytes that are not UTF-8"),
         (USER.encode_utf16().flat_map(u16::to_le_bytes).collect(), "is in UTF-16LE"),
         ([user, b"\r\n"].concat(), "has mixed line ends"),
@@ -34,6 +35,18 @@ fn a_closed_file_that_an_editor_would_damage_is_named() {
         assert!(error["message"].to_string().contains(&format!("user.exp {reason}")), "{error}");
         assert_eq!(error["data"]["files"][0]["uri"], client.uri("user.exp"));
     }
+}
+
+#[test]
+fn a_closed_mapping_in_a_declared_encoding_is_named() {
+    let workspace = library();
+    let declaration = b"<?xml version='1.0' encoding='ISO-8859-1'?><!-- \xa9 -->";
+    let text = workspace.read(MAPPING);
+    let module = &text[text.find("<module").unwrap()..];
+    workspace.write(MAPPING, [declaration, module.as_bytes()].concat());
+    let mut client = Client::start(workspace.root());
+    let error = rename(&mut client, PARTS, "ENTITY $0part", "piece").unwrap_err();
+    assert_eq!(error["data"]["files"][0]["uri"], client.uri(MAPPING), "{error}");
 }
 
 #[test]
