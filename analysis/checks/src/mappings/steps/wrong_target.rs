@@ -35,8 +35,10 @@ pub(super) fn check(cx: &mut MappingContext<'_>) {
         let offered =
             listed(links.iter().map(|it| format!("{}.{it}", holder.item.ident(db))), "or");
         if holder.value.is_none() {
-            let mut message =
-                format!("`{}` follows an attribute, and `{owner}` names none", operator.symbol());
+            let mut message = format!(
+                "`{}` goes through an attribute, and `{owner}` names none",
+                operator.symbol()
+            );
             if !links.is_empty() {
                 message += &format!("; {offered} can hold `{target}`");
             }
@@ -93,7 +95,7 @@ mod tests {
             path-wrong-target `asset`: `link.name` has the type `label` and cannot hold `asset`; `link.first` or `link.second` can
             path-wrong-target `link`: `note.subject` has the type `noted` and cannot hold `link`; the select has `located` and `site`
             path-wrong-target `link.first`: `link.first` has the type `asset` and cannot hold `site`
-            path-wrong-target `asset`: `<-` follows an attribute, and `asset` names none; `asset.home` can hold `site`
+            path-wrong-target `asset`: `<-` goes through an attribute, and `asset` names none; `asset.home` can hold `site`
               Guess Add `.home`: site <- asset.home asset.tag
             path-wrong-target `survey.items[i]`: `survey.items` has the type `SET OF survey_item` and cannot hold `route`; the select has `pump`
               Guess Add `route` to `pump_item`: TYPE pump_item = SELECT BASED_ON survey_item WITH (pump, route); END_TYPE;
