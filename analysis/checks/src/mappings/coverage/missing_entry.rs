@@ -59,6 +59,8 @@ struct Coverage<'db> {
 
 /// Entries to add: to the entry of an entity, or as a new one.
 struct Addition<'db> {
+    /// For the title. Many fixes share a place, and so a menu.
+    subject: String,
     entity: Item<'db>,
     /// Each with its `assertion_to` and the select whose path it extends.
     attributes: Vec<(Ident, Option<Item<'db>>, Option<Item<'db>>)>,
@@ -103,14 +105,16 @@ impl<'db> Coverage<'db> {
             let message = format!("the ARM entity `{name}` has no mapping entry");
             let finding =
                 Finding::new(UNMAPPED, self.table.head, message).with_declaration(db, entity);
-            return gaps.push((finding, Addition { entity, attributes: missing.collect() }));
+            let (subject, attributes) = (format!("`{name}`"), missing.collect());
+            return gaps.push((finding, Addition { subject, entity, attributes }));
         };
         for attribute @ (ident, ..) in missing {
             let message = format!("the ARM attribute `{name}.{ident}` has no mapping entry");
             let declared = Symbol::Attribute(Attribute { entity, name: ident.name });
             let finding = Finding::new(UNMAPPED, entry.entity.name.range, message)
                 .related(declared, format!("`{ident}` is declared here"));
-            gaps.push((finding, Addition { entity, attributes: vec![attribute] }));
+            let subject = format!("`{name}.{ident}`");
+            gaps.push((finding, Addition { subject, entity, attributes: vec![attribute] }));
         }
     }
 
@@ -152,10 +156,9 @@ impl<'db> Coverage<'db> {
                 .with_declaration(db, member)
                 .with_declaration(db, select);
             let extended = Some(base).filter(|_| entity.schema(db) != arm.schema);
-            gaps.push((
-                finding,
-                Addition { entity, attributes: vec![(ident, Some(member), extended)] },
-            ));
+            let subject = format!("`{}.{ident}` to `{}`", entity.ident(db), member.ident(db));
+            let attributes = vec![(ident, Some(member), extended)];
+            gaps.push((finding, Addition { subject, entity, attributes }));
         }
     }
 
@@ -165,7 +168,7 @@ impl<'db> Coverage<'db> {
         let name = |item: Item<'db>| item.ident(db).to_string();
         let mut entities: Vec<EntitySkeleton> = Vec::new();
         let mut positions: FxHashMap<Item<'db>, usize> = FxHashMap::default();
-        for Addition { entity, attributes } in additions {
+        for Addition { entity, attributes, .. } in additions {
             let home = Some(entity.schema(db)).filter(|&it| it != self.arm.schema);
             let at = *positions.entry(*entity).or_insert_with(|| {
                 let original_module = home.map(|it| module_name(db, it));
@@ -190,9 +193,9 @@ impl<'db> Coverage<'db> {
             }
             None => self.table.slot.as_ref().map(|it| it.write_entities(&entities)),
         };
-        let title = match additions.len() {
-            1 => "Add the missing mapping entry".to_owned(),
-            count => format!("Add all {count} mapping entries that are missing here"),
+        let title = match additions {
+            [only] => format!("Add a mapping entry for {}", only.subject),
+            all => format!("Add all {} mapping entries that are missing here", all.len()),
         };
         // The entries are still to be filled in.
         match edit {
@@ -240,6 +243,21 @@ mod tests {
             set(&mut db, XML, &xml(&extension(target, "surveyed", path)));
             assert_eq!(is_member_missing(&db), is_missing, "{path}");
         }
+    }
+
+    #[test]
+    fn the_fixes_at_one_place_say_which_entry_each_adds() {
+        let (db, file) = with_mapping(XML, &xml(PUMP));
+        let fixes = db.diagnostics(file).into_iter().flat_map(|it| it.fixes);
+        expect![[r#"
+            Add a mapping entry for `Survey.items` to `Pump`
+            Add all 2 mapping entries that are missing here
+            Add a mapping entry for `Bilge_pump`
+            Add a mapping entry for `Pump.place`
+            Add a mapping entry for `Pump.tag`
+            Add all 2 mapping entries that are missing here
+        "#]]
+        .assert_eq(&fixes.map(|it| it.title + "\n").collect::<String>());
     }
 
     #[test]
