@@ -47,6 +47,9 @@ impl From<&NewAttribute> for AttributeSkeleton {
     }
 }
 
+/// One level in the lines that are put together here.
+const STEP: &str = "  ";
+
 /// A place where entries can be added.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Slot {
@@ -54,6 +57,8 @@ pub struct Slot {
     format: Format,
     line_end: &'static str,
     indent: String,
+    /// One further level of indentation.
+    step: String,
     /// What opens the list when the file has none yet.
     before: String,
     /// What closes an element that was written `<name/>`.
@@ -82,7 +87,12 @@ impl Slot {
     }
 
     fn edit(&self, lines: impl Iterator<Item = String>) -> (TextRange, String) {
-        let body: String = lines.map(|line| format!("\n{}{line}", self.indent)).collect();
+        let indented = |line: String| {
+            let text = line.trim_start();
+            let depth = (line.len() - text.len()) / STEP.len();
+            format!("\n{}{}{text}", self.indent, self.step.repeat(depth))
+        };
+        let body: String = lines.map(indented).collect();
         (self.range, format!("{}{body}{}", self.before, self.after).replace('\n', self.line_end))
     }
 
@@ -90,16 +100,18 @@ impl Slot {
     pub(super) fn find(parent: &Node, name: &str, source: &str, format: Format) -> Option<Slot> {
         let first_end = source.find('\n').filter(|&at| source[..at].ends_with('\r'));
         let line_end = if first_end.is_some() { "\r\n" } else { "\n" };
+        let (start, end): (usize, usize) = (parent.range.start().into(), parent.range.end().into());
+        let outer = indent_at(source, start);
+        let step = step_in(parent, &outer, source, format);
         let slot = |at: TextRange, indent: String| Slot {
             range: at,
             format,
             line_end,
             indent,
+            step: step.clone(),
             before: String::new(),
             after: String::new(),
         };
-        let (start, end): (usize, usize) = (parent.range.start().into(), parent.range.end().into());
-        let outer = indent_at(source, start);
         let last = parent.all(name).last();
         match (format, last) {
             (Format::Xml, Some(last)) => {
@@ -109,13 +121,13 @@ impl Slot {
             (Format::Xml, None) if parent.shape == Shape::Closed => Some(Slot {
                 before: ">".into(),
                 after: format!("\n{outer}</{}>", parent.name),
-                ..slot(range(end.checked_sub(2)?, end), format!("{outer}  "))
+                ..slot(range(end.checked_sub(2)?, end), format!("{outer}{step}"))
             }),
             (Format::Xml, None) => {
                 // Entity entries come before subtype constraints.
                 let next = parent.child("sc").map(|it| it.range.start().into());
                 let at = source[..next.or_else(|| source[..end].rfind("</"))?].trim_end().len();
-                Some(slot(range(at, at), format!("{outer}  ")))
+                Some(slot(range(at, at), format!("{outer}{step}")))
             }
             (Format::Yaml, _) if parent.shape != Shape::Block => None,
             (Format::Yaml, None) => Some(Slot {
@@ -137,6 +149,19 @@ impl Slot {
             (Format::Yaml, Some(_)) => None,
         }
     }
+}
+
+/// How much deeper than `parent` its content is indented. In YAML a dash fixes that.
+fn step_in(parent: &Node, outer: &str, source: &str, format: Format) -> String {
+    let element = parent.children.iter().rfind(|it| it.shape != Shape::Scalar);
+    let content = element.map(|it| indent_at(source, it.range.start().into()));
+    match content.as_deref().and_then(|it| it.strip_prefix(outer)) {
+        _ if format == Format::Yaml => STEP,
+        Some(step) if (1..=4).contains(&step.len()) => step,
+        _ if outer.ends_with('\t') => "\t",
+        _ => STEP,
+    }
+    .to_owned()
 }
 
 /// White space as wide as what precedes `offset` on its line, unless that is unreasonably wide.

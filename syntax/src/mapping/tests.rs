@@ -188,6 +188,21 @@ fn new_entries_read_back_in_every_layout() {
     }
 }
 
+#[test]
+fn new_entries_are_indented_as_the_file_is() {
+    let table = "<module>\n~<mapping_table>\n~~<ae entity='E'/>$\n~</mapping_table>\n</module>";
+    let added = "\n~~<ae entity=\"N\">\n~~~<aimelt></aimelt>\n~~</ae>";
+    for step in ["\t", "  ", "    "] {
+        let with = |text| table.replace('$', text).replace('~', step);
+        let new = NewEntity { entity: "N".into(), original_module: None, attributes: Vec::new() };
+        let (range, text) =
+            read(&with(""), Format::Xml).unwrap().slot.unwrap().add_entities(&[new]);
+        let mut source = with("");
+        source.replace_range(std::ops::Range::<usize>::from(range), &text);
+        assert_eq!(source, with(added));
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: proptest::test_runner::RngSeed::Fixed(10303),
