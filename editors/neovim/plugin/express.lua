@@ -48,6 +48,11 @@ vim.api.nvim_create_autocmd('LspAttach', {
     local id = event.data.client_id
     if vim.lsp.get_clients({ id = id, name = 'express_lsp', bufnr = event.buf })[1] then
       vim.lsp.completion.enable(true, id, event.buf)
+      -- By default a lone match has no menu, and CTRL-Y then copies from the line above.
+      local default = vim.api.nvim_get_option_info2('completeopt', {}).default
+      if vim.go.completeopt == default and vim.bo[event.buf].completeopt == '' then
+        vim.bo[event.buf].completeopt = default .. ',menuone'
+      end
     end
   end),
 })

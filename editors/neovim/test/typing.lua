@@ -153,6 +153,16 @@ return function(test)
     t.contains(saved, table.concat(steps, '\n    '))
   end)
 
+  test('a lone match is accepted as any other, with the default options', function()
+    local lines = { 'SCHEMA Pump_mim;', 'ENTITY a_pump_with_a_long_name;', '', 'END_ENTITY;' }
+    local saved = edit('pump/mim.exp', lines, '', function(typist)
+      typist:type('3Gia : asset_ro')
+      typist:complete('USE FROM plant_schema (asset_route);')
+      typist:type(';')
+    end)
+    t.contains(saved, 'a : asset_route;')
+  end)
+
   test('the template is a snippet, and an import fills its clause', function()
     local saved = edit('pump/arm.exp', {}, ON_REQUEST, function(typist)
       typist:type('iarm')
