@@ -5,7 +5,7 @@ use express_hir::{Db, Item};
 
 use crate::context::Context;
 use crate::diagnostics::Finding;
-use crate::schemas::unused_import::foreign_items;
+use crate::schemas::unused_import::{foreign_items, has_lists_to_check};
 use crate::{bodies, declarations, names, rules, values};
 
 #[derive(PartialEq, salsa::SalsaValue)]
@@ -57,11 +57,12 @@ fn checked_from<'db>(db: &'db dyn Db, first: Item<'db>) -> Vec<CheckedDeclaratio
         for check in topics.into_iter().flatten() {
             sound.iter_mut().for_each(|context| check(context));
         }
-        contexts.into_iter().map(conclude).collect()
+        let has_lists = has_lists_to_check(db, first.schema(db));
+        contexts.into_iter().map(|context| conclude(context, has_lists)).collect()
     })
 }
 
-fn conclude<'db>(context: Context<'_, 'db>) -> CheckedDeclaration<'db> {
+fn conclude<'db>(context: Context<'_, 'db>, has_lists: bool) -> CheckedDeclaration<'db> {
     let (db, meaning) = (context.db, context.meaning());
     let (mut accesses, mut resolved_accesses) = (0, 0);
     for (id, expr) in meaning.body.exprs_of(ExprForm::Attribute) {
@@ -70,6 +71,7 @@ fn conclude<'db>(context: Context<'_, 'db>) -> CheckedDeclaration<'db> {
             resolved_accesses += u32::from(!meaning.inference.members(id).is_empty());
         }
     }
-    let (findings, foreign_items) = (context.into_findings(), foreign_items(db, meaning));
+    let findings = context.into_findings();
+    let foreign_items = if has_lists { foreign_items(db, meaning) } else { Vec::new() };
     CheckedDeclaration { findings, foreign_items, accesses, resolved_accesses }
 }

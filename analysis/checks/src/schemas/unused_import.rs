@@ -5,7 +5,8 @@ use express_hir::mapping::is_needed_by_mapping;
 use express_hir::{Db, Item, Name, Schema};
 use express_syntax::TextRange;
 use express_syntax::express::ast::{self, AstNode};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::SchemaContext;
 use crate::declaration::all_checked;
@@ -31,21 +32,18 @@ fn code_for(is_use: bool) -> Code {
 }
 
 #[salsa::tracked(returns(copy))]
-fn has_lists_to_check<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
+pub(crate) fn has_lists_to_check<'db>(db: &'db dyn Db, schema: Schema<'db>) -> bool {
     schema.interfaces(db).iter().any(|it| it.items.is_some() && code_for(it.is_use).is_wanted(db))
 }
 
-/// The items of other schemas that a declaration names, as far as this check needs them.
+/// The items of other schemas that a declaration names. Only this check needs them.
 pub(crate) fn foreign_items<'db>(db: &'db dyn Db, meaning: Meaning<'_, 'db>) -> Vec<Item<'db>> {
     let schema = meaning.top.schema(db);
-    if !has_lists_to_check(db, schema) {
-        return Vec::new();
-    }
-    let mut items: Vec<_> = meaning.named_items(db).collect();
-    let mut seen = FxHashSet::with_capacity_and_hasher(items.len(), FxBuildHasher);
-    items.retain(|&item| seen.insert(item) && item.schema(db) != schema);
-    items.shrink_to_fit();
-    items
+
+    let (mut seen, mut items) =
+        (FxHashSet::default(), meaning.named_items(db).collect::<SmallVec<[_; 32]>>());
+    items.retain(|item| item.schema(db) != schema && seen.insert(*item));
+    items.to_vec()
 }
 
 pub(super) fn check<'db>(cx: &mut SchemaContext<'db>) {

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::facts::Outlines;
 use super::totals;
 use crate::cli::progress::Progress;
-use crate::cli::report::{Facts, Finding, Fix, Report, Site, Sites};
+use crate::cli::report::{Facts, Finding, Fix, Report, Reporter, Site, Sites};
 use crate::cli::targets::{Job, Targets};
 use crate::project::{Config, Loaded, Problem};
 
@@ -20,7 +20,7 @@ const FILES_TOGETHER: usize = 4;
 pub(super) struct Analysis<'a> {
     pub(super) targets: &'a Targets,
     pub(super) progress: &'a Progress,
-    pub(super) needs_facts: bool,
+    pub(super) reporter: &'a Reporter<'a>,
 }
 
 impl Analysis<'_> {
@@ -100,22 +100,26 @@ impl Analysis<'_> {
             let severity = config.severity_of(rated.diagnostic.code)?;
             let fixes = rated.fixes().map(|(fix, safety)| sources.fix(fix, safety)).collect();
             let diagnostic = rated.diagnostic;
-            let facts = match self.needs_facts {
+            let facts = match self.reporter.needs_facts() {
                 true => outlines.facts(file, &diagnostic),
                 false => Facts::default(),
             };
             let Diagnostic { code, range, message, related, .. } = diagnostic;
+            let mut site = |file: File, range| match self.reporter.needs_excerpt(severity) {
+                true => sources.of(file).with_excerpt(range),
+                false => sources.of(file).bare(range),
+            };
             Some(Finding {
                 facts,
                 related: (related.into_iter())
-                    .map(|it| (sources.of(it.file).with_excerpt(it.range), it.message))
+                    .map(|it| (site(it.file, it.range), it.message))
                     .collect(),
                 fixes,
-                ..Finding::new(sources.of(file).with_excerpt(range), severity, code, message)
+                ..Finding::new(site(file, range), severity, code, message)
             })
         };
         let with_parts = |rated: RatedDiagnostic| {
-            let parts = if self.needs_facts { rated.parts() } else { &[] };
+            let parts = if self.reporter.needs_facts() { rated.parts() } else { &[] };
             let parts = parts.iter().cloned().filter_map(&mut finding).collect();
             Some(Finding { parts, ..finding(rated)? })
         };

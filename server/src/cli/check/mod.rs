@@ -75,8 +75,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<ExitCode> {
         fixed = Some(Count { key: "fixed", nouns, value, shows_zero: true });
     }
     let mut report = Progress::during(|progress| {
-        let needs_facts = reporter.needs_facts();
-        Analysis { targets: &targets, progress, needs_facts }.report(&jobs, args.statistics)
+        Analysis { targets: &targets, progress, reporter: &reporter }.report(&jobs, args.statistics)
     })?;
     report.outcomes.extend(fixed);
     reporter.finish(report)

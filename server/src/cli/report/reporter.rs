@@ -64,9 +64,10 @@ impl<'a> Reporter<'a> {
             || self.args.format == Format::Sarif
     }
 
-    /// Whether the source around a finding of this severity will be printed.
-    pub(crate) fn shows_excerpt(&self, severity: Severity) -> bool {
-        self.args.format == Format::Text && (self.args.show_hints || severity != Severity::Hint)
+    /// Whether anything will read the source around a finding of this severity.
+    pub(crate) fn needs_excerpt(&self, severity: Severity) -> bool {
+        let is_shown = self.args.show_hints || severity != Severity::Hint;
+        self.known.is_some() || self.args.format == Format::Text && is_shown
     }
 
     /// Sorts the findings, applies and writes baselines, prints, and gives the exit status.

@@ -16,7 +16,7 @@ pub(crate) struct Site {
     /// Counted from 1, in characters.
     pub(crate) start: LineColumn,
     pub(crate) end: LineColumn,
-    /// None for a file that has no text.
+    /// None for a file that has no text, or where nothing will read it.
     pub(crate) excerpt: Option<Excerpt>,
 }
 
