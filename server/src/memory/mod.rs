@@ -76,7 +76,13 @@ impl Stock {
             return self.cut(class.size).or_else(|| self.take_new(class.size));
         };
         // SAFETY: `give_back` wrote an address there, and nobody has had the block since.
-        self.freed[class.index].set(unsafe { block.cast::<*mut u8>().read() });
+        let next = unsafe { block.cast::<*mut u8>().read() };
+        self.freed[class.index].set(next);
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: A prefetch takes any address, and every such processor has it.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(next.cast());
+        }
         Some(block)
     }
 

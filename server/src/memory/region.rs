@@ -15,14 +15,19 @@ const SLOW_HUGE_PAGE: Duration = Duration::from_micros(1500);
 
 /// Null until [`expect_short_run`].
 static START: AtomicPtr<u8> = AtomicPtr::new(ptr::null_mut());
-static TAKEN: AtomicUsize = AtomicUsize::new(0);
+/// It starts late in a huge page that is never asked for, so that a small job waits for none.
+static TAKEN: AtomicUsize = AtomicUsize::new(HUGE_PAGE * 5 / 8);
 
 /// Opens the region. Only the first call counts.
 pub(crate) fn expect_short_run() {
     let Ok(layout) = Layout::from_size_align(SIZE, HUGE_PAGE) else { return };
     // SAFETY: The size is not zero.
     let start = unsafe { MiMalloc.alloc(layout) };
-    advise(start, SIZE, Advice::HugePages);
+    if start.is_null() {
+        return;
+    }
+    advise(start, HUGE_PAGE, Advice::SmallPages);
+    advise(start.wrapping_add(HUGE_PAGE), SIZE - HUGE_PAGE, Advice::HugePages);
     let _ = START.compare_exchange(ptr::null_mut(), start, Ordering::Release, Ordering::Relaxed);
 }
 
