@@ -48,6 +48,12 @@ test('Enter in a path takes the attribute, and keeps a constraint', async (code)
   await expectTyped(code, [XML, PATH], steps, expected);
 });
 
+test('a path that ends on the line of its closing tag indents nothing after it', async (code) => {
+  await code.start(XML, '');
+  await new Typist(code).keys('<aa>\n<refpath>pump &lt;=\nasset</refpath>\n</aa>\n<aa>');
+  assert.equal(await code.save(XML), '<aa>\n  <refpath>pump &lt;=\n  asset</refpath>\n</aa>\n<aa>');
+});
+
 test('Emmet still works in other XML', async (code) => {
   for (const file of ['other/notes.xml', 'other/module.xml']) {
     code.workspace.write(file, '');
