@@ -1,6 +1,7 @@
 // What single keys do, with the default settings.
 
 import assert from 'node:assert/strict';
+import { setTimeout as pause } from 'node:timers/promises';
 
 import { Typist } from './support/typist';
 import { EXAMPLES, inWorkbench, type Workbench } from './support/workbench';
@@ -124,4 +125,26 @@ test('formatting a large schema keeps the cursor at its word', async (code) => {
   await code.status(/Col 3\b/);
   await new Typist(code).keys('x');
   assert.match(await code.save('large.exp'), /^ {2}xa1500 : REAL;$/m);
+});
+
+// VS Code drops a menu that is late. How late depends on the machine, so look at the requests.
+test('in a large schema, a quick fix just after typing waits behind no outline', async (code) => {
+  const server = process.env.EXPRESS_LSP_SERVER ?? 'express-lsp';
+  code.workspace.write('../sent', '');
+  code.workspace.write('../spy', `#!/bin/sh\ntee "$(dirname "$0")/sent" | "${server}" "$@"\n`, 0o755);
+  code.workspace.configure({ 'express-lsp.server.path': `${code.workspace.scratch}/spy` });
+  const sent = (): string => code.workspace.read('../sent');
+  await code.until(() => sent().includes('"initialized"'));
+
+  const entities = Array.from({ length: 2000 }, (_, n) => `ENTITY e${n};\n  a : REAL;\nEND_ENTITY;\n`);
+  code.workspace.write('long.exp', `SCHEMA long;\n${entities.join('')}ENTITY pump; END_ENTITY; END_SCHEMA;`);
+  await code.open('long.exp');
+  await code.goTo(3, 12);
+  await new Typist(code).keys(' b : pmup;');
+  await pause(700);
+  await code.pressUntil(['Control+Period'], code.find('.action-widget', 'Change to `pump`'));
+
+  const sinceTyping = sent().split('textDocument/didChange').at(-1) ?? '';
+  const ahead = sinceTyping.slice(0, sinceTyping.search(/codeAction[^\r]*"triggerKind":1/));
+  assert.equal(/documentSymbol|codeLens|foldingRange/.exec(ahead)?.[0], undefined);
 });
