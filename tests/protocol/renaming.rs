@@ -32,7 +32,8 @@ fn a_closed_file_that_an_editor_would_damage_is_named() {
     for (bytes, reason) in cases {
         let (_workspace, mut client) = with_user(&bytes);
         let error = rename_thing(&mut client).unwrap_err();
-        assert!(error["message"].to_string().contains(&format!("user.exp {reason}")), "{error}");
+        let (file, why) = error["message"].as_str().unwrap().split_once(' ').unwrap();
+        assert!(file.ends_with("user.exp") && why.starts_with(reason), "{error}");
         assert_eq!(error["data"]["files"][0]["uri"], client.uri("user.exp"));
     }
 }

@@ -60,14 +60,15 @@ impl<'a> FileEdits<'a> {
         if hazards.is_empty() {
             return Ok(());
         }
-        let mut message = "The editor would change more than this when it saves: ".to_owned();
         let named = hazards.iter().take(MOST_NAMED).map(|(it, hazard)| {
             format!("{} {}", short_path(it.file.path(&it.snapshot.db)), hazard.reason)
         });
         let more = hazards.len().checked_sub(MOST_NAMED).filter(|&more| more > 0);
-        message += &Vec::from_iter(named.chain(more.map(|it| format!("and {it} more")))).join("; ");
-        message += ". Open each in its own encoding, or save it as UTF-8 with one kind of line \
-                    end, and try again.";
+        // The files come first, since a pop-up may show only one line.
+        let mut message =
+            Vec::from_iter(named.chain(more.map(|it| format!("and {it} more")))).join("; ");
+        message += ", so the editor would change more than this when it saves. Open each in its \
+                    own encoding, or save it as UTF-8 with one kind of line end, and try again.";
         let files = hazards.iter().map(
             |(it, hazard)| json!({"uri": it.snapshot.uri(it.file), "encoding": hazard.encoding}),
         );
