@@ -1,4 +1,5 @@
-use express_hir::items::{Layer, all_schemas};
+use express_hir::items::Layer;
+use express_hir::resolve::schemas_using;
 use express_hir::{Db, Item, Origin, Schema, is_derived};
 use express_syntax::express::Kind;
 use express_syntax::express::ast::{self, AstNode};
@@ -22,14 +23,8 @@ pub(super) fn module_import_fix<'db>(
     if into.layer(db) != Layer::Mim || is_module(db, item.schema(db)) {
         return None;
     }
-    let lists_it = |module: &Schema<'db>| {
-        let mut listed = module
-            .interfaces(db)
-            .iter()
-            .filter(|it| it.is_use)
-            .flat_map(|it| it.items.iter().flatten());
+    let can_give = |module: &Schema<'db>| {
         module.layer(db) == Layer::Mim
-            && listed.any(|it| it.local().name == item.name(db))
             && module.export(db, item.name(db)).item() == Some(item)
             && !module.all_sources(db).contains(&into)
             && !is_derived(db, module.file(db))
@@ -39,7 +34,7 @@ pub(super) fn module_import_fix<'db>(
     import_from(
         db,
         into,
-        all_schemas(db).iter().copied().filter(lists_it).min_by_key(brings)?,
+        schemas_using(db, item.name(db)).filter(can_give).min_by_key(brings)?,
         item,
     )
 }

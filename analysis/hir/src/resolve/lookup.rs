@@ -29,6 +29,11 @@ pub fn declarations_named<'db>(db: &'db dyn Db, name: Name) -> impl Iterator<Ite
     declarations(bindings_of(db, name)).filter_map(|b| b.item)
 }
 
+/// The schemas that have this name in the list of a USE, in the order of paths. They may repeat.
+pub fn schemas_using<'db>(db: &'db dyn Db, name: Name) -> impl Iterator<Item = Schema<'db>> {
+    bindings_of(db, name).iter().filter(|it| it.via == Via::Use).map(|it| it.schema)
+}
+
 /// An item with its kind, or else the [`Lookup`] that says why there is none.
 pub(crate) type Found<'db> = Result<(Item<'db>, ItemKind), Lookup<'db>>;
 

@@ -18,7 +18,7 @@ pub(crate) use self::bindings::BindingTable;
 pub use self::bindings::binding_table;
 pub use self::lookup::Lookup;
 pub(crate) use self::lookup::Scope;
-pub use self::lookup::declarations_named;
+pub use self::lookup::{declarations_named, schemas_using};
 pub use self::neighbours::{enumeration_items_like, names_like};
 pub(crate) use self::reach::{Reach, viewpoint};
 pub use self::reach::{import_rings, reach_of};
