@@ -54,7 +54,7 @@ impl<'db> Writer<'_, 'db> {
 
     fn source(&self, schema: Schema<'db>) -> Source<'db> {
         let file = schema.file(self.db);
-        let meanings = Meanings::new(file.occurrences_in(self.db, schema.range(self.db)));
+        let meanings = Meanings::new(file.first_occurrences_in(self.db, schema.range(self.db)));
         Source { schema, file, meanings, descriptions: Descriptions::of(self.db, schema) }
     }
 

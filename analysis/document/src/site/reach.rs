@@ -43,7 +43,12 @@ fn named_by<'db>(db: &'db Database, all: &Catalogue<'db>, id: VolumeId) -> BTree
     if let Some((xml, viewer)) = volume.xml().zip(volume.schemas().next()) {
         prose_of(db, xml).visit(&mut |mark| add_link(viewer, mark));
     }
-    let listed = volume.schemas().flat_map(|it| it.file(db).occurrences_in(db, it.range(db)));
+    let listed = volume.schemas().flat_map(|it| it.file(db).first_occurrences_in(db, it.range(db)));
+    let mut open: Vec<_> =
+        volume.schemas().flat_map(|it| it.file(db).open_accesses_in(db, it.range(db))).collect();
+    open.sort_by_key(|it| it.members.as_ptr());
+    open.dedup_by_key(|it| it.members.as_ptr());
+    let listed = listed.chain(open.iter().flat_map(|it| it.others(|_| true)));
     let mapped = volume.mapping().into_iter().flat_map(|file| file.occurrences(db));
     found.extend(listed.chain(mapped).filter_map(|it| of_symbol(it.symbol)));
     let entries =

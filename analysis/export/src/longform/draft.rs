@@ -44,13 +44,14 @@ impl Draft<'_> {
     }
 }
 
-/// The names in a declaration, in order, with ranges that count from its start.
+/// The names in a declaration, in order, with ranges that count from its start. An access has only
+/// its first meaning.
 pub(super) fn occurrences_in<'db>(
     db: &'db dyn Db,
     item: Item<'db>,
 ) -> impl Iterator<Item = Occurrence<'db>> {
     let range: TextRange = item.range(db);
-    let near = item.file(db).occurrences_in(db, range).into_iter();
+    let near = item.file(db).first_occurrences_in(db, range).into_iter();
     near.filter(move |it| range.contains_range(it.range))
         .map(move |it| Occurrence { range: it.range - range.start(), ..it })
 }
@@ -69,7 +70,7 @@ pub(super) fn written_through(body: &Body<'_>) -> FxHashSet<ExprId> {
     targets.flat_map(|target| std::iter::successors(Some(target), operand)).collect()
 }
 
-/// As [`occurrences_in`], with the role of a write for each attribute that may be written through.
+/// As [`occurrences_in`], with every meaning of an attribute that may be written through, as a write.
 fn occurrences_with_writes<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Occurrence<'db>> {
     let mut occurrences: Vec<Occurrence<'db>> = occurrences_in(db, item).collect();
     if item.algorithm(db).is_some() {
@@ -80,6 +81,14 @@ fn occurrences_with_writes<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Occurre
             _ => None,
         });
         let names: FxHashSet<TextRange> = names.collect();
+        let whole = item.range(db);
+        for mut access in item.file(db).open_accesses_in(db, whole) {
+            access.range = access.range.checked_sub(whole.start()).unwrap_or_default();
+            if names.contains(&access.range) {
+                occurrences.extend(access.others(|_| true));
+            }
+        }
+        occurrences.sort_by_key(|it| it.range.start());
         for occurrence in occurrences.iter_mut().filter(|it| names.contains(&it.range)) {
             occurrence.role = Role::Write;
         }

@@ -2,9 +2,11 @@
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::sync::Arc;
 
+use express_hir::items::all_schemas;
 use express_hir::resolve::reach_of;
-use express_hir::{Db, Item, ItemKind, Occurrence, Role, Schema, Symbol, Ty};
+use express_hir::{Db, Item, ItemKind, Member, Occurrence, Role, Schema, Symbol, Ty};
 use express_syntax::express::Kind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,6 +25,8 @@ pub(super) struct Population<'db> {
     required: FxHashSet<Item<'db>>,
     /// For each attribute that a copied expression names, the entities that it may belong to.
     accesses: Vec<Vec<Item<'db>>>,
+    /// The lists of members, shared by open accesses, that have been among those.
+    noted: FxHashMap<*const Member<'db>, Arc<[Member<'db>]>>,
     /// Rules that apply but cannot be copied.
     pub(super) broken_rules: Vec<Item<'db>>,
     /// Selects and enumerations with nothing in them. They are copied only if required.
@@ -64,6 +68,7 @@ impl<'db> Population<'db> {
             independent: declared_or_used(db, root),
             required: FxHashSet::default(),
             accesses: Vec::new(),
+            noted: FxHashMap::default(),
             broken_rules: Vec::new(),
             empty_types: Vec::new(),
             empty: FxHashSet::default(),
@@ -211,10 +216,24 @@ impl<'db> Population<'db> {
                 let occurrences: Vec<_> = occurrences_in(self.db, item).collect();
                 let needs = self.needs(item, &occurrences);
                 self.required.extend(&needs);
-                self.accesses.extend(owners_of_accesses(&occurrences));
+                self.note_accesses(item, &occurrences);
                 pending.extend(needs.into_iter().chain(item.base(self.db)));
             }
         }
+    }
+
+    fn note_accesses(&mut self, item: Item<'db>, occurrences: &[Occurrence<'db>]) {
+        let (db, whole) = (self.db, item.range(self.db));
+        let mut open = FxHashSet::default();
+        for access in item.file(db).open_accesses_in(db, whole) {
+            open.extend(access.range.checked_sub(whole.start()));
+            if self.noted.insert(access.members.as_ptr(), access.members.clone()).is_none() {
+                self.accesses.push(access.members.iter().map(|it| it.declared.entity).collect());
+            }
+        }
+        self.accesses.extend(owners_of_accesses(
+            occurrences.iter().copied().filter(|it| !open.contains(&it.range)),
+        ));
     }
 
     /// What a declaration names, but for what can be pruned from it: the members of a select, the
@@ -291,8 +310,10 @@ impl<'db> Population<'db> {
     }
 }
 
-fn owners_of_accesses<'db>(occurrences: &[Occurrence<'db>]) -> Vec<Vec<Item<'db>>> {
-    let accesses = occurrences.iter().filter_map(|it| match (it.role, it.symbol) {
+fn owners_of_accesses<'db>(
+    occurrences: impl Iterator<Item = Occurrence<'db>>,
+) -> Vec<Vec<Item<'db>>> {
+    let accesses = occurrences.filter_map(|it| match (it.role, it.symbol) {
         (Role::Read | Role::Write, Symbol::Attribute(named)) => Some((it.range, named.entity)),
         _ => None,
     });
@@ -306,7 +327,7 @@ fn declared_or_used<'db>(db: &'db dyn Db, root: Schema<'db>) -> FxHashSet<Item<'
     let mut items = FxHashSet::default();
     items.extend(root.items(db).iter().filter(|item| item.kind(db).is_referable()));
     let reach = reach_of(db, root);
-    for schema in express_hir::items::all_schemas(db).iter().filter(|&&it| reach.uses(it)) {
+    for schema in all_schemas(db).iter().filter(|&&it| reach.uses(it)) {
         items.extend(schema.items(db).iter().filter(|item| item.kind(db).is_named_type()));
         let clauses = schema.interfaces(db).iter().zip(schema.sources(db));
         for (clause, source) in clauses.filter(|(clause, _)| clause.is_use) {

@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use express_syntax::{TextRange, TextSize};
-use rustc_hash::FxHashSet;
 
+use super::OpenAccess;
 use crate::body::{BinaryOperator, Expr, ExprForm, ExprId, FoldedString, Literal, Meaning, NameId};
 use crate::infer::{Named, Reading, Usage, read_name, segments};
 use crate::types::entities_with;
 use crate::{Db, Item, Occurrence, Role, Symbol};
 
 impl<'db> Meaning<'_, 'db> {
-    /// Every name that resolves, in no order.
-    pub fn occurrences(self, db: &'db dyn Db) -> Vec<Occurrence<'db>> {
+    /// Every name that resolves, in no order. An access has only its first meaning.
+    pub(super) fn occurrences(self, db: &'db dyn Db) -> Vec<Occurrence<'db>> {
         let Meaning { top, body, map, .. } = self;
         let resolved = body.names().filter_map(|(name, mention)| {
             let symbol = map.symbol(top, body, name)?;
@@ -26,6 +26,18 @@ impl<'db> Meaning<'_, 'db> {
         }
         self.add_strings(db, &mut found);
         found
+    }
+
+    /// In the order of the text.
+    pub(super) fn open_accesses(self) -> Vec<OpenAccess<'db>> {
+        let open = self.body.exprs_of(ExprForm::Attribute).filter_map(|(id, expr)| {
+            let Expr::Attribute { name: Some(name), .. } = *expr else { return None };
+            let members = self.inference.several_members(id)?.clone();
+            Some(OpenAccess { range: self.map.name(name), role: self.body[name].role, members })
+        });
+        let mut open: Vec<_> = open.collect();
+        open.sort_by_key(|it| it.range.start());
+        open
     }
 
     /// The items that it names, also in strings and by their enumeration items. They may repeat.
@@ -76,16 +88,9 @@ impl<'db> Meaning<'_, 'db> {
         found: &mut Vec<Occurrence<'db>>,
     ) {
         let (range, mention) = (self.map.name(name), self.body[name]);
-        let members = self.inference.members(access);
-        let mut seen = FxHashSet::default();
-        for member in members {
-            if members.len() == 1 || seen.insert(member.declared) {
-                let symbol = Symbol::Attribute(member.declared);
-                found.push(Occurrence { range, symbol, role: mention.role });
-            }
-        }
-        if !members.is_empty() {
-            return;
+        if let Some(member) = self.inference.members(access).first() {
+            let symbol = Symbol::Attribute(member.declared);
+            return found.push(Occurrence { range, symbol, role: mention.role });
         }
         // On a generic value, a name that only one entity in sight has is still worth a link.
         let schema = self.top.schema(db);

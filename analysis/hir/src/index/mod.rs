@@ -11,5 +11,6 @@ mod tests;
 mod types;
 
 pub use self::descriptions::Description;
+use self::occurrences::OpenAccess;
 pub use self::occurrences::references;
 pub use self::types::Local;

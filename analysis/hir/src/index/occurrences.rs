@@ -1,19 +1,53 @@
+use std::sync::Arc;
+
 use express_syntax::express::ast::AstNode;
 use express_syntax::{TextRange, TextSize};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::interfaces::names_in_clauses;
 use crate::body::Meaning;
 use crate::items::Placed;
 use crate::remarks::annotations_in;
-use crate::{Db, File, FileKind, Item, Occurrence, Role, Symbol, input, mapping};
+use crate::{Db, File, FileKind, Item, Member, Occurrence, Role, Symbol, input, mapping};
+
+/// An attribute that is reached through a select or a subtype, and may be one of several. An
+/// occurrence for each would make the index grow with the square of a large select.
+#[derive(Clone, PartialEq, salsa::SalsaValue)]
+pub struct OpenAccess<'db> {
+    pub range: TextRange,
+    pub role: Role,
+    /// Accesses through one select share the list.
+    pub members: Arc<[Member<'db>]>,
+}
+
+impl<'db> OpenAccess<'db> {
+    /// One for each wanted meaning but the first.
+    pub fn others(
+        &self,
+        is_wanted: impl Fn(Symbol<'db>) -> bool,
+    ) -> impl Iterator<Item = Occurrence<'db>> {
+        let mut symbols = self.members.iter().map(|it| Symbol::Attribute(it.declared));
+        let mut seen = FxHashSet::from_iter(symbols.next());
+        let symbols = symbols.filter(move |&it| is_wanted(it) && seen.insert(it));
+        symbols.map(|symbol| Occurrence { range: self.range, symbol, role: self.role })
+    }
+}
 
 /// In the order of the text, with ranges that count from the start of the top-level declaration.
-#[salsa::tracked(returns(deref))]
-fn names_in<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Occurrence<'db>> {
-    let mut occurrences = Meaning::visit(db, item, |meaning| meaning.occurrences(db));
-    occurrences.sort_by_key(|it| it.range.start());
-    occurrences.shrink_to_fit();
-    occurrences
+#[derive(PartialEq, salsa::SalsaValue)]
+struct Names<'db> {
+    occurrences: Vec<Occurrence<'db>>,
+    open: Vec<OpenAccess<'db>>,
+}
+
+#[salsa::tracked]
+fn names_in<'db>(db: &'db dyn Db, item: Item<'db>) -> Names<'db> {
+    Meaning::visit(db, item, |meaning| {
+        let mut occurrences = meaning.occurrences(db);
+        occurrences.sort_by_key(|it| it.range.start());
+        occurrences.shrink_to_fit();
+        Names { occurrences, open: meaning.open_accesses() }
+    })
 }
 
 impl File {
@@ -35,11 +69,53 @@ impl File {
         found
     }
 
-    fn occurrences_where<'db>(
+    /// As [`File::occurrences_in`], with only the first meaning of each access.
+    #[doc(hidden)]
+    pub fn first_occurrences_in<'db>(
+        self,
+        db: &'db dyn Db,
+        range: TextRange,
+    ) -> Vec<Occurrence<'db>> {
+        self.occurrences_with(db, range, |_| true, Vec::new())
+    }
+
+    /// Those that touch `range`, in the order of the text.
+    #[doc(hidden)]
+    pub fn open_accesses_in<'db>(self, db: &'db dyn Db, range: TextRange) -> Vec<OpenAccess<'db>> {
+        let mut found = Vec::new();
+        for &Placed(item, whole) in touching(self.placed_items(db), range, |it| it.1) {
+            let placed = |it: &OpenAccess<'db>| it.range + whole.start();
+            let open = touching(&names_in(db, item).open, range, placed).iter();
+            found.extend(open.map(|it| OpenAccess { range: placed(it), ..it.clone() }));
+        }
+        found
+    }
+
+    /// As [`File::occurrences_in`], for some symbols.
+    #[doc(hidden)]
+    pub fn occurrences_where<'db>(
         self,
         db: &'db dyn Db,
         range: TextRange,
         is_wanted: impl Fn(Symbol<'db>) -> bool,
+    ) -> Vec<Occurrence<'db>> {
+        let (mut others, mut by_list) = (Vec::new(), FxHashMap::default());
+        for access in &self.open_accesses_in(db, range) {
+            let wanted: &mut Vec<_> = by_list
+                .entry(access.members.as_ptr())
+                .or_insert_with(|| access.others(&is_wanted).collect());
+            let OpenAccess { range, role, .. } = *access;
+            others.extend(wanted.iter().map(|&it| Occurrence { range, role, ..it }));
+        }
+        self.occurrences_with(db, range, is_wanted, others)
+    }
+
+    fn occurrences_with<'db>(
+        self,
+        db: &'db dyn Db,
+        range: TextRange,
+        is_wanted: impl Fn(Symbol<'db>) -> bool,
+        others: Vec<Occurrence<'db>>,
     ) -> Vec<Occurrence<'db>> {
         let touches = |other: TextRange| other.intersect(range).is_some();
         let mut found = Vec::new();
@@ -60,12 +136,13 @@ impl File {
             }
             for &Placed(item, whole) in touching(self.placed_items(db), range, |it| it.1) {
                 add(
-                    touching(names_in(db, item), range, |it| it.range + whole.start()),
+                    touching(&names_in(db, item).occurrences, range, |it| it.range + whole.start()),
                     whole.start(),
                 );
             }
             add(touching(&annotations_in(db, self).occurrences, range, |it| it.range), 0.into());
         }
+        found.extend(others);
         found.sort_by_key(|it| (it.range.start(), it.range.end()));
         found.dedup();
         found

@@ -63,3 +63,20 @@ fn a_query_variable_is_visible_in_its_condition_only() {
     assert_eq!(locals("(*role"), ["p : person"]);
     assert_eq!(locals("m, 'A"), [""; 0]);
 }
+
+#[test]
+fn accesses_through_one_select_share_their_meanings() {
+    let db = fixture::database(
+        "SCHEMA s; TYPE t = SELECT (a, b); END_TYPE;
+        ENTITY a; name : STRING; x : t; WHERE x.name <> ''; END_ENTITY;
+        ENTITY b; name : STRING; y : t; WHERE y.name <> ''; END_ENTITY; END_SCHEMA;",
+    );
+    let (file, second) = before(&db, "name : STRING; y");
+    let whole = express_syntax::TextRange::up_to(TextSize::of(file.text(&db)));
+    let [one, other] = &file.open_accesses_in(&db, whole)[..] else { panic!() };
+    assert!(std::sync::Arc::ptr_eq(&one.members, &other.members));
+    assert_eq!(file.occurrences(&db).len(), file.first_occurrences_in(&db, whole).len() + 2);
+    let found = references(&db, file.occurrences_at(&db, second)[0].symbol);
+    let starts: Vec<_> = found.iter().map(|it| it.1.range.start()).collect();
+    assert_eq!(starts, [one.range.start(), second, other.range.start()]);
+}

@@ -63,6 +63,15 @@ impl<'db> Inference<'db> {
         }
     }
 
+    /// [`Inference::members`], if they are several. Accesses through one select share the list.
+    pub(crate) fn several_members(&self, expr: ExprId) -> Option<&Arc<[Member<'db>]>> {
+        let index = self.accesses.binary_search_by_key(&expr, |it| it.0).ok()?;
+        match &self.accesses[index].1 {
+            Candidates::Shared(members) if members.len() > 1 => Some(members),
+            _ => None,
+        }
+    }
+
     /// The constant strings that are tested against TYPEOF or ROLESOF, or given to USEDIN.
     pub fn strings(&self) -> &[(ExprId, Reading<'db>)] {
         &self.strings

@@ -25,12 +25,13 @@ pub fn references(
 
 pub fn highlights(db: &Database, file: File, offset: TextSize) -> Vec<(TextRange, Role)> {
     let Some(Target { symbols, .. }) = Target::at(db, file, offset) else { return Vec::new() };
-    let candidates: Vec<Occurrence<'_>> = match symbols[..] {
-        [Symbol::Local(item, _)] => file.occurrences_in(db, item.range(db)),
-        _ => file.occurrences(db),
+    let range = match symbols[..] {
+        [Symbol::Local(item, _)] => item.range(db),
+        _ => TextRange::up_to(TextSize::of(file.text(db))),
     };
-    let same = candidates.into_iter().filter(|it| symbols.contains(&unaliased(db, it.symbol)));
-    let mut found: Vec<(TextRange, Role)> = same.map(|it| (it.range, it.role)).collect();
+    let same: Vec<Occurrence<'_>> =
+        file.occurrences_where(db, range, |it| symbols.contains(&unaliased(db, it)));
+    let mut found: Vec<(TextRange, Role)> = same.iter().map(|it| (it.range, it.role)).collect();
     found.dedup_by_key(|(range, _)| *range);
     found
 }

@@ -54,7 +54,7 @@ impl Token {
 /// Those that touch `range`: sorted, and without overlaps.
 pub fn tokens(db: &Database, file: File, range: TextRange) -> Vec<Token> {
     let mut known: FxHashMap<Symbol<'_>, Token> = FxHashMap::default();
-    let names = file.occurrences_in(db, range).into_iter().map(|it| Token {
+    let names = file.first_occurrences_in(db, range).into_iter().map(|it| Token {
         range: it.range,
         is_declaration: it.role == Role::Declaration,
         is_written: it.role == Role::Write,
