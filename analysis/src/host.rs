@@ -137,7 +137,13 @@ impl Database {
             if count >= PARALLEL_ITEMS {
                 // Functions come last and take longest.
                 let batches = (0..count.div_ceil(BATCH)).into_par_iter().rev().with_max_len(2);
-                batches.for_each_with(self.clone(), |db, it| _ = with_findings(db, schema, it));
+                let (checking, placing) = (self.clone(), self.clone());
+                rayon::join(
+                    move || {
+                        batches.for_each_with(checking, |db, it| _ = with_findings(db, schema, it))
+                    },
+                    move || _ = file.placed_items(&placing),
+                );
             }
         }
     }

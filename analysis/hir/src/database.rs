@@ -4,7 +4,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use express_syntax::express::Parse;
+use express_syntax::express::{Parse, Unchanged};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use salsa::{Durability, Setter};
@@ -53,14 +53,28 @@ pub fn configure(db: &mut dyn Db, options: Options) {
 /// Of several changes to one path, the last counts.
 pub fn apply(db: &mut dyn Db, changes: Vec<Change>) {
     let split = |change| match change {
-        Change::Set { path, text, origin } => (path, Some((Arc::new(text), origin))),
+        Change::Set { path, text, origin } => (path, Some(Content::new(Arc::new(text), origin))),
         Change::Remove { path } => (path, None),
     };
     apply_shared(db, changes.into_iter().map(split).collect());
 }
 
-/// The new text and origin of a path, or `None` to remove it. The caller may keep the text.
-pub type SharedChange = (PathBuf, Option<(Arc<String>, Origin)>);
+/// What a file is to hold, or `None` to remove it.
+pub type SharedChange = (PathBuf, Option<Content>);
+
+pub struct Content {
+    /// The caller may keep it.
+    pub text: Arc<String>,
+    pub origin: Origin,
+    /// What it is known to have of the file's present text.
+    pub unchanged: Unchanged,
+}
+
+impl Content {
+    pub fn new(text: Arc<String>, origin: Origin) -> Content {
+        Content { text, origin, unchanged: Unchanged::default() }
+    }
+}
 
 pub fn apply_shared(db: &mut dyn Db, mut latest: Vec<SharedChange>) {
     let is_frozen = Workspace::get(db).is_frozen(db);
@@ -72,7 +86,7 @@ pub fn apply_shared(db: &mut dyn Db, mut latest: Vec<SharedChange>) {
     let mut edits = Vec::new();
     for (path, content) in latest {
         let file = input::file_at(db, &path);
-        let Some((text, origin)) = content else {
+        let Some(Content { text, origin, unchanged }) = content else {
             removed.extend(file);
             continue;
         };
@@ -81,18 +95,20 @@ pub fn apply_shared(db: &mut dyn Db, mut latest: Vec<SharedChange>) {
             file.set_origin(db).to(origin);
         }
         if file.is_none_or(|file| file.text(db) != *text) {
-            edits.push((path, file, text, origin));
+            edits.push((path, file, text, origin, unchanged));
         }
     }
 
     let inputs: Vec<_> = (edits.iter())
-        .map(|(path, file, text, _)| (path, text, file.map(|it| (it.text(db), it.parse(db)))))
+        .map(|(path, file, text, _, unchanged)| {
+            (path, text, file.map(|it| (it.text(db), it.parse(db), *unchanged)))
+        })
         .collect();
     let parses: Vec<_> =
         inputs.into_par_iter().map(|(path, text, old)| parse(path, text, old, is_frozen)).collect();
 
     let mut added = Vec::new();
-    for ((path, file, text, origin), parse) in edits.into_iter().zip(parses) {
+    for ((path, file, text, origin, _), parse) in edits.into_iter().zip(parses) {
         match file {
             Some(file) => set_content(db, file, text, parse),
             None => {
@@ -139,11 +155,18 @@ fn set_content(db: &mut dyn Db, file: File, text: Arc<String>, parse: Parse) {
 }
 
 /// If the parser panics the tree is empty, so that the other files can be checked.
-fn parse(path: &Path, text: &Arc<String>, old: Option<(&str, &Parse)>, is_frozen: bool) -> Parse {
+fn parse(
+    path: &Path,
+    text: &Arc<String>,
+    old: Option<(&str, &Parse, Unchanged)>,
+    is_frozen: bool,
+) -> Parse {
     let parsed = panic::catch_unwind(AssertUnwindSafe(|| {
         fail_point("parse", path);
         match (FileKind::of(path), old) {
-            (FileKind::Express, Some((old_text, old_parse))) => old_parse.reparse(old_text, text),
+            (FileKind::Express, Some((old, parse, unchanged))) => {
+                parse.reparse_between(old, text, unchanged)
+            }
             (FileKind::Express, None) if is_frozen => Parse::for_reading(text),
             (FileKind::Express, None) => Parse::new(text),
             _ => Parse::new(""),

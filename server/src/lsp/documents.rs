@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
+use express_syntax::express::Unchanged;
 use express_syntax::{TextRange, TextSize};
 use lsp_types::{Range, TextDocumentContentChangeEvent, Url};
 
@@ -21,11 +22,13 @@ pub(super) struct Document {
     text: Arc<String>,
     unit: ColumnUnit,
     lines: OnceLock<Arc<Lines>>,
+    /// The text that one run of changes made this of, and what they left of it.
+    before: Option<(Weak<String>, Unchanged)>,
 }
 
 impl Document {
     pub(super) fn new(uri: Url, version: i32, text: String, unit: ColumnUnit) -> Document {
-        Document { uri, version, text: Arc::new(text), unit, lines: OnceLock::new() }
+        Document { uri, version, text: Arc::new(text), unit, lines: OnceLock::new(), before: None }
     }
 
     pub(super) fn text(&self) -> &str {
@@ -36,6 +39,15 @@ impl Document {
     pub(super) fn shared_text(&self) -> Arc<String> {
         let has_mark = self.text().len() < self.text.len();
         if has_mark { Arc::new(self.text().to_owned()) } else { self.text.clone() }
+    }
+
+    /// What [`Document::text`] has of `old`. After a key, next to nothing need be compared.
+    pub(super) fn unchanged_from(&self, old: &str) -> Unchanged {
+        let is_old = |text: Arc<String>| {
+            std::ptr::eq(text.as_str(), old) && self.text().len() == self.text.len()
+        };
+        let before = self.before.as_ref().filter(|it| it.0.upgrade().is_some_and(is_old));
+        before.map(|it| it.1).unwrap_or_default().widened(old, self.text())
     }
 
     pub(super) fn lines(&self) -> &Arc<Lines> {
@@ -100,7 +112,10 @@ impl Document {
         text += &self.text[done..];
         let replaced = run[0].0.cover(run[run.len() - 1].0);
         let lines = Arc::new(self.lines().edited(replaced, &text)).into();
-        Document { lines, ..self.with_text(text, version) }
+        let (prefix, suffix) =
+            (replaced.start().into(), self.text.len() - usize::from(replaced.end()));
+        let before = Some((Arc::downgrade(&self.text), Unchanged { prefix, suffix }));
+        Document { lines, before, ..self.with_text(text, version) }
     }
 }
 
@@ -125,7 +140,14 @@ mod tests {
             let changes: Vec<_> = ranges.into_iter().map(change).collect();
             let new = || Document::new(uri.clone(), 0, "a𝔸\r\nb\rcd\n".into(), ColumnUnit::Utf16);
             let singly = changes.iter().fold(new(), |old, it| old.changed(vec![it.clone()], 0));
-            assert_eq!(new().changed(changes.clone(), 0).text, singly.text, "{changes:?}");
+            let first = new();
+            let last = first.changed(changes.clone(), 0);
+            assert_eq!(last.text, singly.text, "{changes:?}");
+            let Unchanged { prefix, suffix } = last.unchanged_from(first.text());
+            let ends = |text: &[u8]| {
+                [&text[..prefix], &text[prefix..][text.len() - prefix - suffix..]].concat()
+            };
+            assert_eq!(ends(first.text.as_bytes()), ends(last.text.as_bytes()), "{changes:?}");
         }
     }
 }

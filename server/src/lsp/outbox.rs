@@ -47,7 +47,7 @@ impl Outbox {
         self.push(async move { client.send_notification::<N>(params).await });
     }
 
-    /// As [`Outbox::notify`], but it may pass earlier messages of other kinds. tower-lsp would first
+    /// As [`Outbox::notify`], but at once, so it may pass earlier messages. tower-lsp would first
     /// build a JSON value, which for a long form's diagnostics takes as long as finding them.
     pub(super) fn notify_at_length<N: Notification>(&self, params: &N::Params) {
         #[derive(Serialize)]
@@ -57,7 +57,7 @@ impl Outbox {
             params: &'a T,
         }
         match serde_json::to_vec(&Message { jsonrpc: "2.0", method: N::METHOD, params }) {
-            Ok(body) => self.push(async move { transport::write_message(&body) }),
+            Ok(body) => transport::write_message(&body),
             Err(error) => tracing::warn!("{}: {error}", N::METHOD),
         }
     }

@@ -13,8 +13,11 @@ mod reserved;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod unchanged;
 mod words;
 
+#[doc(hidden)]
+pub use self::unchanged::Unchanged;
 pub use error::{ErrorKind, SyntaxError};
 pub use kind::Kind;
 pub use lexer::latin_lookalike;

@@ -13,6 +13,7 @@ use super::lexer::Lexeme;
 use super::parser::Parser;
 use super::ready::{Earlier, Ready};
 use super::tree::{Event, Events, GreenBuilder};
+use super::unchanged::Unchanged;
 use super::{ErrorKind, Kind, Node, Subtree, SyntaxError, ast, grammar, lexer};
 
 /// Below this many bytes for each core, splitting the work costs more than it saves.
@@ -116,9 +117,13 @@ impl Parse {
 
     /// Parses `new`, keeping the declarations that the change from `old`, this tree's text, spared.
     pub fn reparse(&self, old: &str, new: &str) -> Parse {
-        let (old, new_bytes) = (old.as_bytes(), new.as_bytes());
-        let prefix = common_prefix(old, new_bytes);
-        let suffix = common_suffix(&old[prefix..], &new_bytes[prefix..]);
+        self.reparse_between(old, new, Unchanged::default())
+    }
+
+    /// The same, where some of what the texts have in common is known.
+    #[doc(hidden)]
+    pub fn reparse_between(&self, old: &str, new: &str, known: Unchanged) -> Parse {
+        let Unchanged { prefix, suffix } = known.widened(old, new);
         let earlier = Earlier {
             root: self.root().to_green(),
             error_offsets: &self.error_offsets,
@@ -202,19 +207,4 @@ fn next_declaration_line(text: &str, from: usize) -> Option<usize> {
         let is_word = bytes.get(start).is_some_and(u8::is_ascii_alphabetic);
         (is_word && Kind::starts_declaration(lexer::lex(text, start).kind)).then_some(start)
     })
-}
-
-const BLOCK: usize = 256;
-
-fn common_prefix(a: &[u8], b: &[u8]) -> usize {
-    let blocks = a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(a, b)| a == b);
-    let len = blocks.count() * BLOCK;
-    len + a[len..].iter().zip(&b[len..]).take_while(|(a, b)| a == b).count()
-}
-
-fn common_suffix(a: &[u8], b: &[u8]) -> usize {
-    let blocks = a.rchunks_exact(BLOCK).zip(b.rchunks_exact(BLOCK)).take_while(|(a, b)| a == b);
-    let len = blocks.count() * BLOCK;
-    let (a, b) = (a.iter().rev().skip(len), b.iter().rev().skip(len));
-    len + a.zip(b).take_while(|(a, b)| a == b).count()
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use express_analysis::{Database, Origin};
-use express_hir::database::{SharedChange, apply_shared};
+use express_hir::database::{Content, SharedChange, apply_shared};
 use rustc_hash::FxHashMap;
 
 use super::checking::{Schedule, Typed};
@@ -238,12 +238,16 @@ impl Hosted {
         let Some(origin) = self.origin(path) else { return };
         let listed = self.names.listed(path).to_owned();
         let typed = self.db.file(&listed).zip(documents.get(path));
+        let unchanged =
+            typed.map(|(file, it)| it.unchanged_from(file.text(&self.db))).unwrap_or_default();
         let edit = typed.map(|(file, document)| {
-            let (old, new) = impact::difference(file.text(&self.db), document.text());
+            let [old, new] = [file.text(&self.db), document.text()]
+                .map(|it| impact::changed_part(it, unchanged));
             (file, old.is_empty() && new.is_empty(), impact::is_private(&self.db, file, old), new)
         });
         let found = Found { path: listed, in_library: origin == Origin::Library };
-        let changes = self.read(vec![found], documents);
+        let mut changes = self.read(vec![found], documents);
+        changes.iter_mut().flat_map(|it| &mut it.1).for_each(|it| it.unchanged = unchanged);
         // First, so that running checks stop and the write need not wait for them.
         self.schedule.expire();
         apply_shared(&mut self.db, changes);
@@ -270,7 +274,7 @@ impl Hosted {
             let (path, origin) = (found.path.clone(), origin(found));
             let problem = text.as_ref().err().cloned();
             self.sources.insert(path.clone(), Source { origin, stamp, problem });
-            changes.push((path, text.ok().map(|text| (text, origin))));
+            changes.push((path, text.ok().map(|text| Content::new(text, origin))));
         }
         changes
     }

@@ -2,26 +2,12 @@
 //! checked again, so a wrong one costs time and never a finding.
 
 use express_analysis::{Database, File, FileKind};
-use express_syntax::express::{Kind, Node, Token};
+use express_syntax::express::{Kind, Node, Token, Unchanged};
 use express_syntax::{TextRange, TextSize};
 
-/// The part of `old` that differs from `new`, and the part of `new` that replaces it.
-pub(super) fn difference(old: &str, new: &str) -> (TextRange, TextRange) {
-    /// Whole blocks are compared many bytes at a time.
-    const BLOCK: usize = 256;
-    fn shared<T: PartialEq>(a: impl Iterator<Item = T>, b: impl Iterator<Item = T>) -> usize {
-        a.zip(b).take_while(|(a, b)| a == b).count()
-    }
-    let (old, new) = (old.as_bytes(), new.as_bytes());
-    let blocks = BLOCK * shared(old.chunks_exact(BLOCK), new.chunks_exact(BLOCK));
-    let start = blocks + shared(old[blocks..].iter(), new[blocks..].iter());
-    let (old, new) = (&old[start..], &new[start..]);
-    let blocks = BLOCK * shared(old.rchunks_exact(BLOCK), new.rchunks_exact(BLOCK));
-    let end = blocks + shared(old.iter().rev().skip(blocks), new.iter().rev().skip(blocks));
-    let range = |rest: &[u8]| {
-        TextRange::at(TextSize::new(start as u32), TextSize::new((rest.len() - end) as u32))
-    };
-    (range(old), range(new))
+/// The part of `text` that is not unchanged.
+pub(super) fn changed_part(text: &str, Unchanged { prefix, suffix }: Unchanged) -> TextRange {
+    TextRange::new(TextSize::new(prefix as u32), TextSize::new((text.len() - suffix) as u32))
 }
 
 /// Whether `range` lies in a mapping, a remark, white space or a body.
@@ -65,7 +51,8 @@ mod tests {
 
     fn stays_private(old: &str, new: &str) -> bool {
         let texts = [TEXT.to_owned(), TEXT.replacen(old, new, 1)];
-        let ranges = <[TextRange; 2]>::from(difference(&texts[0], &texts[1]));
+        let unchanged = Unchanged::default().widened(&texts[0], &texts[1]);
+        let ranges = texts.each_ref().map(|text| changed_part(text, unchanged));
         texts.into_iter().zip(ranges).all(|(text, range)| {
             let mut db = Database::default();
             db.apply(vec![Change::Set { path: "/s.exp".into(), text, origin: Origin::Workspace }]);
@@ -83,12 +70,5 @@ mod tests {
         for (old, new) in public {
             assert!(!stays_private(old, new), "{new}");
         }
-    }
-
-    #[test]
-    fn the_difference_is_found_past_whole_blocks() {
-        let (before, after) = ("a".repeat(700), "b".repeat(600));
-        let (old, new) = difference(&format!("{before}xy{after}"), &format!("{before}z{after}"));
-        assert_eq!((old.start(), old.len(), new.len()), (700.into(), 2.into(), 1.into()));
     }
 }
