@@ -22,13 +22,14 @@ const fn shape(work: Work, size: usize, name: &'static str, text: fn(usize) -> S
     Shape { work, name, size, text }
 }
 
-pub(crate) const SHAPES: [Shape; 11] = [
+pub(crate) const SHAPES: [Shape; 12] = [
     shape(Work::Check, 20_000, "unknown names", unknown_names),
     shape(Work::Check, 20_000, "names that are not interfaced", missing_imports),
     shape(Work::Check, 2_000, "schemas in a ring that extend one select", ring),
     shape(Work::Check, 20_000, "constants, each made from the last", constants),
     shape(Work::Check, 5_000, "members of a select, used in each one's rule", wide_select),
     shape(Work::Check, 20_000, "enumerations in one select", enumerations),
+    shape(Work::Check, 20_000, "lines of errors in no declaration", syntax_errors),
     shape(Work::LongForm, 10_000, "subtypes of one entity", subtypes),
     shape(Work::LongForm, 10_000, "members of one select", members),
     shape(Work::LongForm, 1_000, "extensions of one select", extensions),
@@ -94,6 +95,11 @@ fn enumerations(count: usize) -> String {
          ENTITY e; a : item; WHERE a <> v0; END_ENTITY; END_SCHEMA;\n",
         members.join(", ")
     )
+}
+
+fn syntax_errors(count: usize) -> String {
+    let lines = lines(count, |n| format!("x{n} .5 # y;"));
+    format!("SCHEMA s;\n{lines}END_SCHEMA;\n")
 }
 
 fn subtypes(count: usize) -> String {

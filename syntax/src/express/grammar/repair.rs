@@ -1,9 +1,11 @@
 //! One wrong token can give several errors, or one that blames its neighbour. This looks for that
 //! token: it tries small edits around the first error, and keeps one for all that an edit removes.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
-use rowan::TextSize;
+use rowan::{TextRange, TextSize};
+use rustc_hash::FxHashMap;
 
 use super::{ErrorKind, Kind, Parser, schema};
 use crate::express::lexer::{self, Lexeme, text_range};
@@ -74,10 +76,16 @@ pub(in crate::express) fn merge_errors(text: &str, root: Node<'_>, errors: &mut 
     errors.dedup_by(|a, b| a.range == b.range && a.kind == b.kind);
     let parts: Vec<Node<'_>> =
         root.children().flat_map(|schema| [schema].into_iter().chain(schema.children())).collect();
+    // One part may hold thousands of errors.
+    let closed: RefCell<FxHashMap<(TextRange, bool), bool>> = RefCell::default();
+    let is_closed = |part: &Node<'_>| {
+        let look = || part.own_tokens().any(|token| token.kind().is_closer());
+        *closed.borrow_mut().entry((part.range(), part.kind() == Kind::Schema)).or_insert_with(look)
+    };
     let mut budget = BUDGET.min(text.len().saturating_mul(BUDGET_FACTOR));
     let (all, mut next) = (std::mem::take(errors), 0);
     while let Some(first) = all.get(next) {
-        let window = window(&parts, first.range.start(), text.len());
+        let window = window(&parts, &is_closed, first.range.start(), text.len());
         let is_inside = |it: &SyntaxError| usize::from(it.range.start()) < window.end;
         let inside = &all[next..][..all[next..].partition_point(is_inside)];
         let is_worth_trying = inside.len() > 1 || inside.first().is_some_and(is_vague);
@@ -96,9 +104,14 @@ fn is_vague(error: &SyntaxError) -> bool {
 }
 
 /// The part of a schema around `offset`, with those near it that may be pieces of it.
-fn window(parts: &[Node<'_>], offset: TextSize, end_of_text: usize) -> Range<usize> {
+fn window(
+    parts: &[Node<'_>],
+    is_closed: &dyn Fn(&Node<'_>) -> bool,
+    offset: TextSize,
+    end_of_text: usize,
+) -> Range<usize> {
     let is_skipped = |part: &Node<'_>| part.kind() == Kind::Skipped;
-    let is_closed = |part: &Node<'_>| part.own_tokens().any(|token| token.kind().is_closer());
+
     let after = parts.partition_point(|part| part.range().start() <= offset);
     let Some(own) = after.checked_sub(1).map(|index| parts[index]) else { return 0..end_of_text };
     // An error at the start of a part, or in skipped text, can be about the part before.
