@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 use super::Atom::{self, Mark};
 use super::{Condition, DeclId, Program, Read, Ref};
 
+/// Of one access through a select. The others are read only by their name.
+const MOST_MEANINGS: usize = 256;
+
 pub(super) const END: Atom = Mark("end");
 
 pub(super) struct Encoder<'a, 'db> {
@@ -195,7 +198,8 @@ impl<'a, 'db> Encoder<'a, 'db> {
             _ => false,
         };
         self.reads.extend((!is_certain).then_some(Read::AnyNamed(name)));
-        let atoms: Vec<Atom> = members.iter().map(|&member| self.member(member)).collect();
+        let atoms: Vec<Atom> =
+            members.iter().take(MOST_MEANINGS).map(|&member| self.member(member)).collect();
         atoms.into_iter().next().unwrap_or(Atom::Attribute(None, name))
     }
 
