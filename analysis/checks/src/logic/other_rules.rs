@@ -13,6 +13,8 @@ use super::{Frame, Reasoner};
 
 /// How many other rules one condition is held against.
 const MAX_RULES: usize = 24;
+/// How many names and SELFs, in the rules of one declaration, are searched for those.
+const MAX_TOPICS: usize = 2000;
 
 impl<'db> Reasoner<'_, 'db> {
     /// What a rule that speaks of this quantity must mention.
@@ -57,7 +59,12 @@ impl<'db> Reasoner<'_, 'db> {
         {
             return;
         }
-        for &(_, position) in rule_topics(db, item).iter().filter(|it| it.0 == topic) {
+        for &(_, position) in
+            rule_topics(db, item).iter().take(MAX_TOPICS).filter(|it| it.0 == topic)
+        {
+            if self.imported.len() >= MAX_RULES {
+                return;
+            }
             let mut frame = Frame { own, depth: 1, ..self.home };
             if item.top(db) != self.top {
                 (frame.body, frame.inference) = (body_of(db, item), inference_of(db, item));
@@ -68,8 +75,7 @@ impl<'db> Reasoner<'_, 'db> {
                 return;
             };
             let condition = frame.body[rule].condition;
-            if self.imported.len() < MAX_RULES
-                && !can_avoid(frame.body, condition, false)
+            if !can_avoid(frame.body, condition, false)
                 && !self.imported.contains(&(own, item, rule))
                 && frame.body.within(condition).nth(MAX_EXPRESSIONS).is_none()
             {
