@@ -81,20 +81,19 @@ impl Database {
                 }
             });
             self.in_parallel(items::all_schemas(self), |db, schema| _ = schema.sources(db));
-            resolve::binding_table(self);
-            resolve::import_rings(self);
+            self.side_by_side([
+                |db| _ = resolve::binding_table(db),
+                |db| _ = resolve::import_rings(db),
+            ]);
             let schemas = items::all_schemas(self).iter();
             let items: Vec<Item<'_>> = schemas.flat_map(|it| it.items(self)).copied().collect();
             self.in_parallel(&items, |db, item| {
                 types::signature_of(db, *item);
             });
-            self.in_parallel(&[true, false], |db, &is_first| {
-                if is_first {
-                    types::hierarchy_table(db);
-                } else {
-                    types::owner_table(db);
-                }
-            });
+            self.side_by_side([
+                |db| _ = types::hierarchy_table(db),
+                |db| _ = types::owner_table(db),
+            ]);
         }));
         // Any other panic comes again when the file at fault is checked.
         if let Err(payload) = primed
@@ -106,6 +105,10 @@ impl Database {
 
     fn in_parallel<T: Sync>(&self, work: &[T], job: impl Fn(&Database, &T) + Sync) {
         work.par_iter().for_each_with(self.clone(), |db, piece| job(db, piece));
+    }
+
+    fn side_by_side(&self, jobs: [fn(&Database); 2]) {
+        self.in_parallel(&jobs, |db, job| job(db));
     }
 
     /// Sorted by position. A panic in a check becomes an `internal-error` diagnostic.

@@ -1,5 +1,6 @@
 //! Runs the analysis on each project, and turns its diagnostics into a report.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
 use express_analysis::mapping::{PathEnds, path_ends};
@@ -13,9 +14,6 @@ use crate::cli::progress::Progress;
 use crate::cli::report::{Facts, Finding, Fix, Report, Reporter, Site, Sites};
 use crate::cli::targets::{Job, Targets};
 use crate::project::{Config, Loaded, Problem};
-
-/// Few, so that no core is left alone with a run of large files.
-const FILES_TOGETHER: usize = 4;
 
 pub(super) struct Analysis<'a> {
     pub(super) targets: &'a Targets,
@@ -81,15 +79,21 @@ impl Analysis<'_> {
         self.progress.stage("Resolving names");
         db.prime();
         self.progress.counted_stage("Checking", files.len());
-        let check = |db: &mut Database, &file: &File| {
+        let check = |db: &mut Database, (place, &file): (usize, &File)| {
             let findings = self.findings(db, file, config);
             // Counting would fail as the check did.
             let has_failed = findings.iter().any(Finding::is_internal_error);
             let statistics = if has_failed { Statistics::default() } else { db.statistics(file) };
             self.progress.advance();
-            (findings, statistics)
+            (place, (findings, statistics))
         };
-        files.par_iter().with_max_len(FILES_TOGETHER).map_with(db.clone(), check).collect()
+        // Largest first, so that no core is left alone with a large file at the end.
+        let mut queue: Vec<_> = files.iter().enumerate().collect();
+        queue.sort_by_cached_key(|(_, file)| Reverse(file.text(db).len()));
+        let mut results: Vec<_> =
+            queue.into_iter().par_bridge().map_with(db.clone(), check).collect();
+        results.sort_unstable_by_key(|it| it.0);
+        results.into_iter().map(|it| it.1).collect()
     }
 
     fn findings(&self, db: &Database, file: File, config: &Config) -> Vec<Finding> {
