@@ -12,25 +12,37 @@ pub const RIM: i32 = 4;
 
 /// Room for `text` in Arial, Helvetica and the wider DejaVu Sans, which viewers fall back on.
 pub fn text_width(text: &str) -> i32 {
-    let hundredths = |character: char| -> usize {
-        match character {
-            'i' | 'j' | 'l' => 28,
-            'I' | '.' | ',' | ':' | ';' | ' ' | '\'' => 34,
-            'f' | 't' | '(' | ')' | '[' | ']' | '-' => 40,
-            'r' => 42,
-            'c' | 's' | 'z' | '_' | '*' | '?' => 56,
-            'a' | 'e' | 'k' | 'o' | 'v' | 'x' | 'y' => 62,
-            'm' | 'W' => 99,
-            'w' | 'M' | '>' => 87,
-            'a'..='z' | '0'..='9' => 64,
-            'C' | 'D' | 'G' | 'H' | 'N' | 'O' | 'Q' | 'R' | 'U' | '&' => 79,
-            'A'..='Z' => 69,
-            _ => 105,
+    // Looked up, since the `match` is a jump that is hard to predict.
+    static OF_ASCII: [u8; 128] = {
+        let (mut widths, mut code) = ([0; 128], 0);
+        while code < widths.len() {
+            widths[code] = hundredths(code as u8 as char);
+            code += 1;
         }
+        widths
     };
+    let width = |it: char| OF_ASCII.get(it as usize).copied().unwrap_or_else(|| hundredths(it));
     // The cap keeps sums of coordinates far from overflow.
-    let ems: usize = text.chars().take(10_000).map(hundredths).sum();
+    let ems: usize = text.chars().take(10_000).map(width).map(usize::from).sum();
     (ems * FONT_SIZE as usize).div_ceil(100) as i32
+}
+
+/// Of the size of the font.
+const fn hundredths(character: char) -> u8 {
+    match character {
+        'i' | 'j' | 'l' => 28,
+        'I' | '.' | ',' | ':' | ';' | ' ' | '\'' => 34,
+        'f' | 't' | '(' | ')' | '[' | ']' | '-' => 40,
+        'r' => 42,
+        'c' | 's' | 'z' | '_' | '*' | '?' => 56,
+        'a' | 'e' | 'k' | 'o' | 'v' | 'x' | 'y' => 62,
+        'm' | 'W' => 99,
+        'w' | 'M' | '>' => 87,
+        'a'..='z' | '0'..='9' => 64,
+        'C' | 'D' | 'G' | 'H' | 'N' | 'O' | 'Q' | 'R' | 'U' | '&' => 79,
+        'A'..='Z' => 69,
+        _ => 105,
+    }
 }
 
 pub fn widest<'a>(texts: impl IntoIterator<Item = &'a Text>) -> i32 {

@@ -110,7 +110,7 @@ impl<'a> Mapper<'a> {
         let route = &self.plan.routes[id];
         let outer = (self.steps, self.stop);
         (self.steps, self.stop) = self.accounts[id];
-        let mut values = self.run(&route.ops, vec![Value::Instance(start)]);
+        let mut values = self.run_from(&route.ops, &Value::Instance(start));
         flatten(&mut values);
         let has_arrived = !values.is_empty();
         values = self.run(route.assertion.as_slice(), values);
@@ -127,6 +127,33 @@ impl<'a> Mapper<'a> {
             self.stop = Some(Stop::Steps(self.budget));
         }
         self.steps > self.budget
+    }
+
+    fn run_from(&mut self, ops: &[Op], from: &Value) -> Vec<Value> {
+        self.after_filters(ops, from).map_or_else(Vec::new, |it| self.run(it, vec![from.clone()]))
+    }
+
+    /// The ops that are left after the first ones that only keep or drop an instance, or `None` if
+    /// one drops it. Most runs end there, and so need no list of values.
+    fn after_filters<'o>(&mut self, mut ops: &'o [Op], from: &Value) -> Option<&'o [Op]> {
+        while let [op, rest @ ..] = ops
+            && matches!(from, Value::Instance(_))
+            && self.trace.is_none()
+            && self.steps < self.budget
+        {
+            let is_kept = match &op.action {
+                Action::Keep(_, named) => named.iter().any(|&it| self.population.is_a(from, it)),
+                Action::Test(left, relation, right) => {
+                    self.test(op.id, from, (left, *relation, right))
+                }
+                Action::Having(inside) => self.reaches(inside, from),
+                Action::Lacking(inside) => !self.reaches(inside, from),
+                _ => break,
+            };
+            self.steps += 1;
+            ops = is_kept.then_some(rest)?;
+        }
+        Some(ops)
     }
 
     pub(super) fn run(&mut self, ops: &[Op], mut values: Vec<Value>) -> Vec<Value> {
@@ -179,7 +206,9 @@ impl<'a> Mapper<'a> {
         if let Some(known) = key.and_then(|it| self.conditions.get(&it)) {
             return *known;
         }
-        let holds = !self.run(ops, vec![from.clone()]).is_empty();
+        let holds = self
+            .after_filters(ops, from)
+            .is_some_and(|rest| rest.is_empty() || !self.run(rest, vec![from.clone()]).is_empty());
         self.conditions.extend(key.map(|it| (it, holds)));
         holds
     }
@@ -250,7 +279,7 @@ impl<'a> Mapper<'a> {
     fn branches(&mut self, branches: &[Vec<Op>], needs_all: bool, from: &Value) -> Vec<Value> {
         let mut united = Vec::new();
         for branch in branches {
-            let reached = self.run(branch, vec![from.clone()]);
+            let reached = self.run_from(branch, from);
             if needs_all && reached.is_empty() {
                 return reached;
             }
