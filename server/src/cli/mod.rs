@@ -72,7 +72,12 @@ enum Command {
 
 pub(crate) fn run() -> ExitCode {
     let command = Cli::parse().command;
-    if !matches!(command, Command::Serve { .. }) {
+    let is_short = match &command {
+        Command::Serve { .. } => false,
+        Command::Validate(args) => !args.names_a_large_file(),
+        _ => true,
+    };
+    if is_short {
         crate::memory::expect_short_run();
     }
     start_pool(&command).and_then(|()| run_command(command)).unwrap_or_else(|error| fail(&error))

@@ -14,6 +14,8 @@ use crate::cli::report::{self, Count, Report, Reporter};
 use crate::data::{exchange_files_in, read_exchange};
 use crate::project::{Project, absolute, relative_to};
 
+const LARGE_FILE: u64 = 16 << 20;
+
 #[derive(clap::Args)]
 #[command(after_help = "Exit status: 0 no errors, 1 errors found, 2 the job could not be done.")]
 pub(crate) struct Args {
@@ -27,6 +29,13 @@ pub(crate) struct Args {
     /// Print each repeat of a fault in full; the text format otherwise lists them under the first
     #[arg(long)]
     show_repeats: bool,
+}
+
+impl Args {
+    /// One for which memory matters more than the start.
+    pub(crate) fn names_a_large_file(&self) -> bool {
+        self.files.iter().filter_map(|it| it.metadata().ok()).any(|it| it.len() > LARGE_FILE)
+    }
 }
 
 #[derive(Default)]
