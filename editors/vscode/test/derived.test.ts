@@ -104,7 +104,14 @@ test('the long form opens under its name, says what is wrong with it, and can be
   await code.focused('top_LF.exp');
   await code.find('.notification-toast', 'top_LF has 1 error and 1 warning.').waitFor();
   await code.find('.notification-toast .monaco-button', 'Show').click();
-  await code.pressUntil(['F8'], code.find('.marker-widget', /rule `r` is left out/));
+  await code.find('.marker-widget').waitFor();
+  // Which of the two shows first depends on how soon the server has checked the long form.
+  for (const problem of ['cannot compare', 'rule `r` is left out']) {
+    await code.eventually(async () => {
+      await code.page.keyboard.press('Alt+F8');
+      await code.find('.marker-widget', problem).waitFor({ timeout: 1000 });
+    });
+  }
 
   await code.find('[data-uri$="top_LF.exp"] .view-line', 'SCHEMA').click();
   await code.page.keyboard.press('Control+S');
