@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::access::{Holders, HoldersKey, flatten, open};
 use super::{Action, ArmId, Op, OpId, Plan, RouteId};
-use crate::model::{Table, with_stack};
+use crate::model::{Named, Table, with_stack};
 use crate::value::Identity;
 use crate::{Evaluator, Instance, Population, Stop, Value, limits};
 
@@ -66,6 +66,10 @@ pub(super) fn unite(values: &mut Vec<Value>, mut more: Vec<Value>) {
         more.retain(|it| !known.contains(&Identity(it.clone())));
     }
     values.append(&mut more);
+}
+
+fn is_any_of(population: &Population, value: &Value, named: &[Named]) -> bool {
+    named.iter().any(|&it| population.is_a(value, it))
 }
 
 impl<'a> Mapper<'a> {
@@ -140,20 +144,25 @@ impl<'a> Mapper<'a> {
             && matches!(from, Value::Instance(_))
             && self.trace.is_none()
             && self.steps < self.budget
+            && let Some(is_kept) = self.keeps(op, from)
         {
-            let is_kept = match &op.action {
-                Action::Keep(_, named) => named.iter().any(|&it| self.population.is_a(from, it)),
-                Action::Test(left, relation, right) => {
-                    self.test(op.id, from, (left, *relation, right))
-                }
-                Action::Having(inside) => self.reaches(inside, from),
-                Action::Lacking(inside) => !self.reaches(inside, from),
-                _ => break,
-            };
             self.steps += 1;
             ops = is_kept.then_some(rest)?;
         }
         Some(ops)
+    }
+
+    /// Whether a filter lets a value pass. `None` for any other op.
+    fn keeps(&mut self, op: &Op, value: &Value) -> Option<bool> {
+        Some(match &op.action {
+            Action::Keep(_, named) => is_any_of(self.population, value, named),
+            Action::Test(left, relation, right) => {
+                self.test(op.id, value, (left, *relation, right))
+            }
+            Action::Having(inside) => self.reaches(inside, value),
+            Action::Lacking(inside) => !self.reaches(inside, value),
+            _ => return None,
+        })
     }
 
     pub(super) fn run(&mut self, ops: &[Op], mut values: Vec<Value>) -> Vec<Value> {
@@ -217,7 +226,7 @@ impl<'a> Mapper<'a> {
         let population = self.population;
         match &op.action {
             Action::Keep(_, named) => {
-                let is_named = |value: &Value| named.iter().any(|&it| population.is_a(value, it));
+                let is_named = |value: &Value| is_any_of(population, value, named);
                 open(&mut values, &is_named);
                 values.retain(is_named);
             }
@@ -226,11 +235,9 @@ impl<'a> Mapper<'a> {
                 let mut meets = |it| entities.iter().any(|&entity| self.is_member(entity, it));
                 values.retain(|value| value.as_instance().is_none_or(&mut meets));
             }
-            Action::Test(left, relation, right) => {
-                values.retain(|it| self.test(op.id, it, (left, *relation, right)));
+            Action::Test(..) | Action::Having(_) | Action::Lacking(_) => {
+                values.retain(|it| self.keeps(op, it) == Some(true));
             }
-            Action::Having(inside) => values.retain(|it| self.reaches(inside, it)),
-            Action::Lacking(inside) => values.retain(|it| !self.reaches(inside, it)),
             Action::Repeat(inside) => return self.repeat(inside, values),
             Action::Forward(reach) => {
                 return self.spread(&values, |this, it, out| this.forward(reach, it, out));
