@@ -223,7 +223,7 @@ impl Scanner<'_> {
                 && (in_library
                     || !(is_excluded() || libraries.iter().any(|library| library == path)))
         };
-        walk::walk(folder, obey_outer_ignores, &is_wanted)
+        walk::walk(folder, real_folder, obey_outer_ignores, &is_wanted)
     }
 
     fn follow(&mut self, link: &Path, real_link: PathBuf) {

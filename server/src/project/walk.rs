@@ -11,8 +11,6 @@ use ignore::Match;
 use ignore::gitignore::Gitignore;
 use rayon::prelude::*;
 
-use super::paths;
-
 const IGNORE_FILE: &str = ".gitignore";
 const REPOSITORY: &str = ".git";
 
@@ -22,10 +20,10 @@ pub(super) type Entry = (PathBuf, io::Result<FileType>);
 /// In no particular order. `is_wanted` is asked about folders too.
 pub(super) fn walk(
     folder: &Path,
+    real_folder: &Path,
     obey_outer_ignores: bool,
     is_wanted: &(dyn Fn(&Path, FileType) -> bool + Sync),
 ) -> Vec<Entry> {
-    let real_folder = paths::real(folder);
     // Outside a repository, a .gitignore above the folder is somebody else's.
     let repository = (real_folder.ancestors())
         .position(|above| obey_outer_ignores && above.join(REPOSITORY).exists());
@@ -43,7 +41,7 @@ fn rules_in(folder: &Path) -> Option<Gitignore> {
 
 struct Tour<'a> {
     folder: &'a Path,
-    real_folder: PathBuf,
+    real_folder: &'a Path,
     /// Of the folders above the real one, nearest first.
     outer: Vec<Gitignore>,
     in_repository: bool,
@@ -114,6 +112,7 @@ mod tests {
     use std::fs;
 
     use super::*;
+    use crate::project::paths;
 
     #[test]
     fn it_lists_what_the_walker_of_the_ignore_crate_lists() {
@@ -146,8 +145,10 @@ mod tests {
             let theirs = walker.parents(in_repository).require_git(in_repository).build().flatten();
             let mut theirs: Vec<_> =
                 theirs.map(|it| it.into_path()).filter(|it| it.is_file()).collect();
-            let mut ours: Vec<_> =
-                walk(start, obey, &|_, _| true).into_iter().map(|it| it.0).collect();
+            let mut ours: Vec<_> = walk(start, &paths::real(start), obey, &|_, _| true)
+                .into_iter()
+                .map(|it| it.0)
+                .collect();
             theirs.sort();
             ours.sort();
             assert_eq!(ours, theirs, "{seed}");

@@ -43,9 +43,7 @@ impl Analysis<'_> {
                     report.findings.extend(findings);
                 }
             }
-            for ((findings, counted), &file) in
-                self.check(&db, &files, &job.project.config).into_iter().zip(&files)
-            {
+            for (file, findings, counted) in self.check(&db, &files, &job.project.config) {
                 let has_ends = with_figures && counted.reference_paths > 0;
                 ends.extend(has_ends.then(|| path_ends(&db, file)));
                 report.findings.extend(findings);
@@ -67,33 +65,31 @@ impl Analysis<'_> {
         Ok(report)
     }
 
+    /// In no order.
     fn check(
         &self,
         db: &Database,
         files: &[File],
         config: &Config,
-    ) -> Vec<(Vec<Finding>, Statistics)> {
+    ) -> Vec<(File, Vec<Finding>, Statistics)> {
         if files.is_empty() {
             return Vec::new();
         }
         self.progress.stage("Resolving names");
         db.prime();
         self.progress.counted_stage("Checking", files.len());
-        let check = |db: &mut Database, (place, &file): (usize, &File)| {
+        let check = |db: &mut Database, file: File| {
             let findings = self.findings(db, file, config);
             // Counting would fail as the check did.
             let has_failed = findings.iter().any(Finding::is_internal_error);
             let statistics = if has_failed { Statistics::default() } else { db.statistics(file) };
             self.progress.advance();
-            (place, (findings, statistics))
+            (file, findings, statistics)
         };
         // Largest first, so that no core is left alone with a large file at the end.
-        let mut queue: Vec<_> = files.iter().enumerate().collect();
-        queue.sort_by_cached_key(|(_, file)| Reverse(file.text(db).len()));
-        let mut results: Vec<_> =
-            queue.into_iter().par_bridge().map_with(db.clone(), check).collect();
-        results.sort_unstable_by_key(|it| it.0);
-        results.into_iter().map(|it| it.1).collect()
+        let mut queue = files.to_vec();
+        queue.sort_by_cached_key(|file| Reverse(file.text(db).len()));
+        queue.into_iter().par_bridge().map_with(db.clone(), check).collect()
     }
 
     fn findings(&self, db: &Database, file: File, config: &Config) -> Vec<Finding> {
