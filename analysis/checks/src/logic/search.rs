@@ -38,7 +38,6 @@ pub(super) struct Solver<'s, 'db> {
     circuit: &'s Circuit<'db>,
     scratch: &'s mut Scratch,
     steps_left: usize,
-
     /// The relations between types that the last search ran into.
     pub(super) obstacles: Vec<Ground<'db>>,
 }

@@ -39,7 +39,6 @@ pub(crate) fn has_lists_to_check<'db>(db: &'db dyn Db, schema: Schema<'db>) -> b
 /// The items of other schemas that a declaration names. Only this check needs them.
 pub(crate) fn foreign_items<'db>(db: &'db dyn Db, meaning: Meaning<'_, 'db>) -> Vec<Item<'db>> {
     let schema = meaning.top.schema(db);
-
     let (mut seen, mut items) =
         (FxHashSet::default(), meaning.named_items(db).collect::<SmallVec<[_; 32]>>());
     items.retain(|item| item.schema(db) != schema && seen.insert(*item));

@@ -68,7 +68,6 @@ struct Lowered<'db> {
 #[salsa::tracked]
 fn lowered<'db>(db: &'db dyn Db, top: Item<'db>) -> Lowered<'db> {
     let (mut body, mut map) = lower(db, top);
-
     body.exprs.shrink_to_fit();
     body.names.shrink_to_fit();
     body.lists.shrink_to_fit();

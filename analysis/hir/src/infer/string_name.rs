@@ -83,13 +83,6 @@ pub fn read_name<'db>(
     reader.reading
 }
 
-/// Without branches, so that it is vectorised: the name of a long form is long.
-fn is_spelling_of(text: &str, name: Name) -> bool {
-    let pairs = text.bytes().zip(name.as_str().bytes());
-    text.len() == name.as_str().len()
-        && pairs.fold(true, |is_same, (a, b)| is_same & (a.to_ascii_lowercase() == b))
-}
-
 struct Reader<'db> {
     db: &'db dyn Db,
     viewer: Schema<'db>,
@@ -153,7 +146,7 @@ impl<'db> Reader<'db> {
     fn item(&mut self, schema_text: &str, text: &str) -> Option<Item<'db>> {
         let (db, viewer, name) = (self.db, self.viewer, Name::new(text));
         let own = viewer.name(db);
-        let is_own = is_spelling_of(schema_text, own);
+        let is_own = schema_text.eq_ignore_ascii_case(own.as_str());
         let schema_name = if is_own { own } else { Name::new(schema_text) };
         let schema = match is_own {
             true => Some(viewer),

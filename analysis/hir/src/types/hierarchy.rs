@@ -68,7 +68,6 @@ pub fn hierarchy_table<'db>(db: &'db dyn Db) -> &'db Hierarchy<'db> {
 fn hierarchy_of<'db>(db: &'db dyn Db, _key: Workspace) -> Hierarchy<'db> {
     let count = all_schemas(db).iter().map(|schema| schema.items(db).len()).sum();
     let (mut table, mut edges) = (Hierarchy::default(), Vec::with_capacity(count));
-
     table.standings.reserve(count);
     for item in all_items(db) {
         let kind = item.kind(db);

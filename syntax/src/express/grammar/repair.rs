@@ -111,7 +111,6 @@ fn window(
     end_of_text: usize,
 ) -> Range<usize> {
     let is_skipped = |part: &Node<'_>| part.kind() == Kind::Skipped;
-
     let after = parts.partition_point(|part| part.range().start() <= offset);
     let Some(own) = after.checked_sub(1).map(|index| parts[index]) else { return 0..end_of_text };
     // An error at the start of a part, or in skipped text, can be about the part before.
